@@ -1,0 +1,31 @@
+//! Reed–Solomon error correction over GF(256), usable without QR.
+//!
+//! A block is up to 255 bytes: the data unchanged, then `r` parity bytes. It survives `t` wrong
+//! bytes and `e` bytes known to be missing (erasures) whenever `2t + e ≤ r`. The field's polynomial
+//! is 0x11D and the generator's roots are α⁰ to αʳ⁻¹, as in QR codes.
+//!
+//! ```
+//! use qrmend::rs::Codec;
+//!
+//! let codec = Codec::new(4)?;
+//! let mut block = *b"mended\0\0\0\0";
+//! let (data, parity) = block.split_at_mut(6);
+//! codec.encode(data, parity)?;
+//!
+//! block[..2].fill(b'?'); // known to be lost: one parity byte each
+//! block[4] = b'x'; // silently wrong: two parity bytes
+//! let correction = codec.decode(&mut block, &[0, 1])?;
+//! assert_eq!(&block[..6], b"mended");
+//! assert!(correction.positions().eq([0, 1, 4]));
+//! # Ok::<(), qrmend::rs::Error>(())
+//! ```
+
+mod codec;
+mod divider;
+mod evaluator;
+mod field;
+mod outcome;
+mod solver;
+
+pub use codec::Codec;
+pub use outcome::{Correction, Error};
