@@ -4,7 +4,11 @@
 
 extern crate alloc;
 
+mod payload;
 pub mod rs;
 mod symbol;
 
+pub use payload::Part;
+#[cfg(feature = "std")]
+pub use payload::{Charset, UnknownCharset};
 pub use symbol::{Family, Level, Mask, Matrix, ParseLevelError, ParseVersionError, Version};

@@ -1,0 +1,159 @@
+//! Character sets, by ECI number and by name.
+
+use std::fmt;
+use std::str::FromStr;
+
+use encoding_rs::{self as web, Encoding};
+
+/// A character set in which to read bytes that a code does not label itself.
+///
+/// Parse one from any label that web browsers know, or from `cp437`, `utf-32be` or `utf-32le`.
+///
+/// ```
+/// let charset: qrmend::Charset = "sjis".parse()?;
+/// assert_eq!(charset.to_string(), "Shift_JIS");
+/// # Ok::<(), qrmend::UnknownCharset>(())
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Charset(Table);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+enum Table {
+    Web(&'static Encoding),
+    /// ISO 8859-1 proper; browsers take that name to mean Windows-1252.
+    Latin1,
+    Cp437,
+    Utf32Be,
+    Utf32Le,
+}
+
+/// A name that is not one of a [`Charset`].
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error(
+    "unknown character set {0:?}; try utf-8, latin1, shift_jis, gbk, big5, euc-kr, \
+     windows-1251, iso-8859-2, cp437 or utf-16be"
+)]
+pub struct UnknownCharset(String);
+
+const CP437_UPPER_HALF: &str = "\
+    ÇüéâäàåçêëèïîìÄÅÉæÆôöòûùÿÖÜ¢£¥₧ƒ\
+    áíóúñÑªº¿⌐¬½¼¡«»░▒▓│┤╡╢╖╕╣║╗╝╜╛┐\
+    └┴┬├─┼╞╟╚╔╩╦╠═╬╧╨╤╥╙╘╒╓╫╪┘┌█▄▌▐▀\
+    αßΓπΣσµτΦΘΩδ∞φε∩≡±≥≤⌠⌡÷≈°∙·√ⁿ²■\u{A0}";
+
+impl Charset {
+    pub(super) const UTF8: Self = Self(Table::Web(web::UTF_8));
+    pub(super) const UTF16BE: Self = Self(Table::Web(web::UTF_16BE));
+    pub(super) const UTF16LE: Self = Self(Table::Web(web::UTF_16LE));
+    pub(super) const WINDOWS_1252: Self = Self(Table::Web(web::WINDOWS_1252));
+    pub(super) const SHIFT_JIS: Self = Self(Table::Web(web::SHIFT_JIS));
+    pub(super) const GBK: Self = Self(Table::Web(web::GBK));
+
+    /// `None` for the ECIs that do not name a character set, such as 899, binary data.
+    pub(super) fn from_eci(eci: u32) -> Option<Self> {
+        let encoding = match eci {
+            0 | 2 => return Some(Self(Table::Cp437)),
+            1 | 3 => return Some(Self(Table::Latin1)),
+            34 => return Some(Self(Table::Utf32Be)),
+            35 => return Some(Self(Table::Utf32Le)),
+            4 => web::ISO_8859_2,
+            5 => web::ISO_8859_3,
+            6 => web::ISO_8859_4,
+            7 => web::ISO_8859_5,
+            8 => web::ISO_8859_6,
+            9 => web::ISO_8859_7,
+            10 => web::ISO_8859_8,
+            // ISO 8859-9 and -11, with more characters in place of control codes.
+            11 => web::WINDOWS_1254,
+            13 => web::WINDOWS_874,
+            12 => web::ISO_8859_10,
+            15 => web::ISO_8859_13,
+            16 => web::ISO_8859_14,
+            17 => web::ISO_8859_15,
+            18 => web::ISO_8859_16,
+            20 => web::SHIFT_JIS,
+            21 => web::WINDOWS_1250,
+            22 => web::WINDOWS_1251,
+            23 => web::WINDOWS_1252,
+            24 => web::WINDOWS_1256,
+            25 => web::UTF_16BE,
+            // 27 and 170 are ASCII and its invariant subset.
+            26 | 27 | 170 => web::UTF_8,
+            28 => web::BIG5,
+            29 | 31 => web::GBK,
+            30 => web::EUC_KR,
+            32 => web::GB18030,
+            33 => web::UTF_16LE,
+            _ => return None,
+        };
+        Some(Self(Table::Web(encoding)))
+    }
+
+    /// `None` if the bytes are not valid in this character set.
+    pub(super) fn decode(self, bytes: &[u8]) -> Option<String> {
+        match self.0 {
+            Table::Web(encoding) => {
+                let text = encoding.decode_without_bom_handling_and_without_replacement(bytes)?;
+                // In UTF-16 a byte-order mark is part of the encoding, not of the text.
+                let unmarked = text
+                    .strip_prefix('\u{FEFF}')
+                    .filter(|_| encoding != web::UTF_8);
+                Some(unmarked.unwrap_or(&text).to_owned())
+            }
+            Table::Latin1 => Some(bytes.iter().copied().map(char::from).collect()),
+            Table::Cp437 => {
+                let table: Vec<char> = ('\0'..='\x7F').chain(CP437_UPPER_HALF.chars()).collect();
+                Some(bytes.iter().map(|&byte| table[usize::from(byte)]).collect())
+            }
+            Table::Utf32Be => decode_utf32(bytes, u32::from_be_bytes),
+            Table::Utf32Le => decode_utf32(bytes, u32::from_le_bytes),
+        }
+    }
+}
+
+fn decode_utf32(bytes: &[u8], value: fn([u8; 4]) -> u32) -> Option<String> {
+    let (units, []) = bytes.as_chunks() else {
+        return None;
+    };
+    units
+        .iter()
+        .map(|&unit| char::from_u32(value(unit)))
+        .collect()
+}
+
+impl FromStr for Charset {
+    type Err = UnknownCharset;
+
+    fn from_str(label: &str) -> Result<Self, Self::Err> {
+        let lower = label.trim().to_ascii_lowercase();
+        let bare = lower.replace(['-', '_', ' '], "");
+        let table = match bare.as_str() {
+            "latin1" | "iso88591" | "l1" => Table::Latin1,
+            "cp437" | "ibm437" | "437" => Table::Cp437,
+            "utf32" | "utf32be" => Table::Utf32Be,
+            "utf32le" => Table::Utf32Le,
+            "utf16be" => Table::Web(web::UTF_16BE),
+            "utf16le" => Table::Web(web::UTF_16LE),
+            "shiftjis" | "cp932" => Table::Web(web::SHIFT_JIS),
+            "cp936" => Table::Web(web::GBK),
+            _ => [lower.replace('_', "-"), lower, bare]
+                .iter()
+                .find_map(|name| Encoding::for_label_no_replacement(name.as_bytes()))
+                .map(Table::Web)
+                .ok_or_else(|| UnknownCharset(label.to_owned()))?,
+        };
+        Ok(Self(table))
+    }
+}
+
+impl fmt::Display for Charset {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(match self.0 {
+            Table::Web(encoding) => encoding.name(),
+            Table::Latin1 => "ISO-8859-1",
+            Table::Cp437 => "CP437",
+            Table::Utf32Be => "UTF-32BE",
+            Table::Utf32Le => "UTF-32LE",
+        })
+    }
+}

@@ -1,0 +1,15 @@
+//! From data codewords back to bytes and text.
+
+mod charset;
+mod content;
+mod expect;
+mod guess;
+mod legible;
+mod parse;
+mod stream;
+
+pub use charset::{Charset, UnknownCharset};
+pub(crate) use content::Payload;
+pub(crate) use expect::{openings, padding, segment_ends};
+pub(crate) use legible::legible;
+pub(crate) use parse::parse;
