@@ -4,10 +4,12 @@
 
 extern crate alloc;
 
+mod encode;
 mod payload;
 pub mod rs;
 mod symbol;
 
+pub use encode::{Code, EncodeError, Encoder, Remedy, TooLong};
 pub use payload::Part;
 #[cfg(feature = "std")]
 pub use payload::{Charset, UnknownCharset};

@@ -2,6 +2,7 @@
 
 use alloc::{vec, vec::Vec};
 use core::fmt::{self, Write};
+use core::slice::ChunksExact;
 
 /// The dark and light modules of a symbol, without its margin.
 ///
@@ -76,7 +77,7 @@ impl Matrix {
     }
 
     /// The strips from left to right.
-    pub(crate) fn strips(&self) -> impl Iterator<Item = &[u64]> {
+    pub(crate) fn strips(&self) -> ChunksExact<'_, u64> {
         self.words.chunks_exact(self.height)
     }
 

@@ -1,0 +1,222 @@
+//! The encoder's options.
+
+use alloc::vec::Vec;
+
+use super::fit::{Fit, Room};
+use super::{Code, EncodeError};
+use crate::payload::Message;
+use crate::symbol::{Family, Format, Level, Mask, Version};
+
+/// Turns text or bytes into a [`Code`].
+///
+/// By default it writes the smallest QR code at level M, in the shortest mix of numeric,
+/// alphanumeric and byte segments, under the mask that the standard prefers.
+///
+/// ```
+/// use qrmend::{Encoder, Family, Level};
+///
+/// let code = Encoder::new().level(Level::H).encode("https://example.org")?;
+/// assert_eq!(code.version().to_string(), "3");
+///
+/// let strip = Encoder::new().family(Family::Rmqr).encode("0123456789")?;
+/// assert_eq!(strip.version().to_string(), "R11x27");
+/// # Ok::<(), qrmend::EncodeError>(())
+/// ```
+#[derive(Clone, Debug)]
+#[must_use]
+pub struct Encoder {
+    level: Level,
+    family: Option<Family>,
+    min_version: Option<Version>,
+    strict_version: bool,
+    mask: Option<Mask>,
+    eci: bool,
+    kanji: bool,
+    byte_mode: bool,
+    gs1: bool,
+}
+
+impl Default for Encoder {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+impl Encoder {
+    /// An encoder with the default options.
+    pub const fn new() -> Self {
+        Self {
+            level: Level::M,
+            family: None,
+            min_version: None,
+            strict_version: false,
+            mask: None,
+            eci: true,
+            kanji: false,
+            byte_mode: false,
+            gs1: false,
+        }
+    }
+
+    /// The error-correction level, M by default. It is never raised to fill spare room.
+    pub const fn level(self, level: Level) -> Self {
+        Self { level, ..self }
+    }
+
+    /// The kind of symbol: by default that of the [minimum version](Self::min_version), or else QR.
+    /// Of rMQR's sizes, the one with the least area that fits is taken.
+    pub const fn family(self, family: Family) -> Self {
+        Self {
+            family: Some(family),
+            ..self
+        }
+    }
+
+    /// Writes nothing narrower or lower than this version.
+    pub const fn min_version(self, version: Version) -> Self {
+        Self {
+            min_version: Some(version),
+            ..self
+        }
+    }
+
+    /// Writes exactly the [minimum version](Self::min_version), if one is set, or fails.
+    pub const fn strict_version(self, strict_version: bool) -> Self {
+        Self {
+            strict_version,
+            ..self
+        }
+    }
+
+    /// Uses this mask, not the one with the best score.
+    pub const fn mask(self, mask: Mask) -> Self {
+        Self {
+            mask: Some(mask),
+            ..self
+        }
+    }
+
+    /// Whether UTF-8 text beyond ASCII is marked as such with ECI 26; it is by default. ASCII and
+    /// bytes that are not UTF-8 are never marked, nor is anything in Micro QR, which has no ECIs.
+    pub const fn eci(self, eci: bool) -> Self {
+        Self { eci, ..self }
+    }
+
+    /// Allows Kanji mode, at 13 bits a character, for Japanese text given as UTF-8 or Shift JIS.
+    pub const fn kanji(self, kanji: bool) -> Self {
+        Self { kanji, ..self }
+    }
+
+    /// Writes all data as one byte segment, even where other modes would be shorter.
+    pub const fn byte_mode(self, byte_mode: bool) -> Self {
+        Self { byte_mode, ..self }
+    }
+
+    /// Marks the data as GS1 element strings (FNC1 in first position), in which the byte 0x1D ends
+    /// a field of variable length.
+    pub const fn gs1(self, gs1: bool) -> Self {
+        Self { gs1, ..self }
+    }
+
+    /// Writes `data` as one symbol.
+    ///
+    /// ```
+    /// let code = qrmend::Encoder::new().encode([0xFF, 0x00, 0x7F])?;
+    /// assert_eq!(code.matrix().width(), 21);
+    /// # Ok::<(), qrmend::EncodeError>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// If the data is too long, or the family or version lacks something that the options ask for.
+    pub fn encode(&self, data: impl AsRef<[u8]>) -> Result<Code, EncodeError> {
+        let (room, message) = (self.room()?, self.message(data.as_ref()));
+        match room.smallest(message) {
+            Some(fit) => Ok(self.draw(&fit)),
+            None => {
+                room.check(message)?;
+                Err(EncodeError::TooLong(room.too_long_for_one(message)))
+            }
+        }
+    }
+
+    /// Spreads `data` over up to 16 QR codes of one version (structured append).
+    ///
+    /// That version is the [minimum](Self::min_version), or if 16 of those are too few and it is not
+    /// [strict](Self::strict_version), the first larger one that will do. With no minimum, the
+    /// symbols are as few as possible. Data that fits one symbol gives one ordinary code.
+    ///
+    /// ```
+    /// let encoder = qrmend::Encoder::new().min_version("2".parse()?);
+    /// assert_eq!(encoder.encode_parts([b'x'; 100])?.len(), 5);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// If the data is too long even so, or the family is not QR.
+    pub fn encode_parts(&self, data: impl AsRef<[u8]>) -> Result<Vec<Code>, EncodeError> {
+        let (room, message) = (self.room()?, self.message(data.as_ref()));
+        if room.family != Family::Qr {
+            return Err(EncodeError::StructuredAppend);
+        }
+        match room.split(message) {
+            Some(fits) => Ok(fits.iter().map(|fit| self.draw(fit)).collect()),
+            None => Err(EncodeError::TooLong(room.too_long_for_parts(message))),
+        }
+    }
+
+    fn room(&self) -> Result<Room, EncodeError> {
+        let family = self
+            .family
+            .or(self.min_version.map(Version::family))
+            .unwrap_or_default();
+        if let Some(version) = self
+            .min_version
+            .filter(|version| version.family() != family)
+        {
+            return Err(EncodeError::FamilyMismatch { family, version });
+        }
+        if family == Family::Model1 {
+            return Err(EncodeError::Model1);
+        }
+        if let Some(mask) = self
+            .mask
+            .filter(|&mask| !Mask::all(family).any(|own| own == mask))
+        {
+            return Err(EncodeError::Mask { family, mask });
+        }
+        Ok(Room {
+            family,
+            min_version: self.min_version,
+            strict: self.strict_version,
+            level: self.level,
+        })
+    }
+
+    fn message<'a>(&self, data: &'a [u8]) -> Message<'a> {
+        Message {
+            data,
+            eci: self.eci,
+            kanji: self.kanji,
+            byte_only: self.byte_mode,
+            gs1: self.gs1,
+            part: None,
+        }
+    }
+
+    fn draw(&self, fit: &Fit<'_>) -> Code {
+        let (version, level, data) = (fit.version, self.level, fit.codewords());
+        match self.mask {
+            Some(mask) => Code::assemble(
+                Format {
+                    version,
+                    level,
+                    mask,
+                },
+                &data,
+            ),
+            None => Code::with_best_mask(version, level, &data),
+        }
+    }
+}

@@ -1,0 +1,13 @@
+//! From data and options to a finished symbol: version choice, parity, placement and mask.
+
+mod code;
+mod encoder;
+mod error;
+mod fit;
+mod masking;
+mod penalty;
+mod stencil;
+
+pub use code::Code;
+pub use encoder::Encoder;
+pub use error::{EncodeError, Remedy, TooLong};
