@@ -369,7 +369,7 @@ fn guesses_the_charset_of_unmarked_text() {
 #[test]
 fn binary_stays_binary() {
     let mut rng = Rng::with_seed(3);
-    for (len, tolerated) in [(16, 20), (32, 0), (200, 0)] {
+    for (len, tolerated) in [(16, 10), (32, 0), (200, 0)] {
         let taken_for_text = (0..1000).filter(|_| {
             let bytes: Vec<u8> = (0..len).map(|_| rng.u8(..)).collect();
             text_of(&byte_segment(&bytes)).is_some()

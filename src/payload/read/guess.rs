@@ -7,7 +7,7 @@
 use super::charset::Charset;
 
 /// Codes hold text far more often than binary data.
-const BINARY_PRIOR: f32 = 6.0;
+const BINARY_PRIOR: f32 = 5.0;
 /// Changing script within a line is uncommon, and within a word much more so.
 const SCRIPT_CHANGE: f32 = 2.0;
 const INSIDE_A_WORD: f32 = 3.0;
@@ -91,7 +91,7 @@ fn western(_: &[u8], text: &str) -> f32 {
             return f32::INFINITY;
         }
         if character.is_ascii() {
-            return ascii(character);
+            return ascii(character) + misfit(previous, character);
         }
         let alone = match character {
             _ if "éèêàáâãäåçíñóôõöøúüßæ".contains(character) => 6.0,
@@ -103,10 +103,22 @@ fn western(_: &[u8], text: &str) -> f32 {
             _ => 13.0,
         };
         let crowded = if previous.is_ascii() { 0.0 } else { 2.0 };
-        let odd_case = previous.is_lowercase() && character.is_uppercase();
-        alone + crowded + if odd_case { 5.0 } else { 0.0 }
+        alone + crowded + misfit(previous, character)
     };
     with_previous(text).map(surprise).sum()
+}
+
+/// Accented letters belong in words: not before a capital, nor against digits and signs.
+fn misfit(previous: char, character: char) -> f32 {
+    let is_accented = |c: char| !c.is_ascii() && c.is_alphabetic();
+    let suits_words = |c: char| c.is_alphabetic() || " \r\n.,:;!?-/'\"()’“”„«»¿¡".contains(c);
+    let odd_case = previous.is_lowercase() && character.is_uppercase();
+    let odd = odd_case || !suits_words(previous) || !suits_words(character);
+    if odd && (is_accented(previous) || is_accented(character)) {
+        4.0
+    } else {
+        0.0
+    }
 }
 
 fn japanese(mut bytes: &[u8], text: &str) -> f32 {
