@@ -12,7 +12,7 @@ const BINARY_PRIOR: f32 = 5.0;
 const SCRIPT_CHANGE: f32 = 2.0;
 const INSIDE_A_WORD: f32 = 3.0;
 /// Half-width katakana is rare, and almost any short Chinese text also reads as it.
-const HALF_WIDTH_PRIOR: f32 = 5.0;
+const HALF_WIDTH_PRIOR: f32 = 7.0;
 
 /// Chinese characters that make up about half of ordinary text, with some common on labels.
 const FREQUENT_HANZI: &str = "\
@@ -93,13 +93,17 @@ fn western(_: &[u8], text: &str) -> f32 {
         if character.is_ascii() {
             return ascii(character) + misfit(previous, character);
         }
+        // Portuguese endings, which in capitals are also everyday Chinese characters.
+        if matches!((previous, character), ('ç', 'ã' | 'õ') | ('Ç', 'Ã' | 'Õ')) {
+            return 1.0;
+        }
         let alone = match character {
             _ if "éèêàáâãäåçíñóôõöøúüßæ".contains(character) => 6.0,
             _ if "ÉÀÁÄÅÇÑÓÖØÜÆëìîïòùû’".contains(character) => 7.5,
             _ if "£€°§©®«»¿¡µ²³½×±ºª·“”„–—…•™¥\u{A0}".contains(character) => {
                 9.0
             }
-            'À'..='ÿ' | 'œ' | 'š' | 'ž' => 10.0,
+            'À'..='ÿ' | 'œ' | 'Š' | 'š' | 'Ž' | 'ž' => 10.0,
             _ => 13.0,
         };
         let crowded = if previous.is_ascii() { 0.0 } else { 2.0 };
@@ -111,7 +115,7 @@ fn western(_: &[u8], text: &str) -> f32 {
 /// Accented letters belong in words: not before a capital, nor against digits and signs.
 fn misfit(previous: char, character: char) -> f32 {
     let is_accented = |c: char| !c.is_ascii() && c.is_alphabetic();
-    let suits_words = |c: char| c.is_alphabetic() || " \r\n.,:;!?-/'\"()’“”„«»¿¡".contains(c);
+    let suits_words = |c: char| c.is_alphabetic() || " \r\n.,:;!?-/'\"()’“”„«»¿¡\u{A0}".contains(c);
     let odd_case = previous.is_lowercase() && character.is_uppercase();
     let odd = odd_case || !suits_words(previous) || !suits_words(character);
     if odd && (is_accented(previous) || is_accented(character)) {
@@ -179,8 +183,8 @@ fn chinese(mut bytes: &[u8], text: &str) -> f32 {
             // Punctuation and full-width letters, then GB 2312's everyday and rarer characters.
             [0xA1 | 0xA3, 0xA1..=0xFE, ..] => (2, 12.0),
             [0xB0..=0xD7, 0xA1..=0xFE, ..] => (2, 13.0),
-            [0xA2..=0xF7, 0xA1..=0xFE, ..] => (2, 17.0),
-            _ => (2, 19.0),
+            [0xA2..=0xF7, 0xA1..=0xFE, ..] => (2, 16.0),
+            _ => (2, 17.0),
         };
         bytes = &bytes[len..];
         alone + script_change(previous, character)
