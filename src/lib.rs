@@ -6,6 +6,8 @@ extern crate alloc;
 
 mod encode;
 mod payload;
+#[cfg(feature = "std")]
+mod render;
 pub mod rs;
 mod symbol;
 
@@ -13,4 +15,6 @@ pub use encode::{Code, EncodeError, Encoder, Remedy, TooLong};
 pub use payload::Part;
 #[cfg(feature = "std")]
 pub use payload::{Charset, UnknownCharset};
+#[cfg(feature = "std")]
+pub use render::{Color, Contrast, ParseColorError, RenderError, Style};
 pub use symbol::{Family, Level, Mask, Matrix, ParseLevelError, ParseVersionError, Version};
