@@ -8,6 +8,9 @@ mod masking;
 mod penalty;
 mod stencil;
 
+#[cfg(test)]
+mod tests;
+
 pub use code::Code;
 pub use encoder::Encoder;
 pub use error::{EncodeError, Remedy, TooLong};

@@ -27,5 +27,8 @@ mod field;
 mod outcome;
 mod solver;
 
+#[cfg(test)]
+mod tests;
+
 pub use codec::Codec;
 pub use outcome::{Correction, Error};

@@ -15,6 +15,9 @@ mod placement;
 mod tables;
 mod version;
 
+#[cfg(test)]
+mod tests;
+
 pub(crate) use blocks::Blocks;
 pub(crate) use format::Format;
 pub(crate) use layout::{Layout, Role};
