@@ -12,6 +12,8 @@ pub mod rs;
 mod symbol;
 
 pub use encode::{Code, EncodeError, Encoder, Remedy, TooLong};
+#[cfg(feature = "std")]
+pub use image;
 pub use payload::Part;
 #[cfg(feature = "std")]
 pub use payload::{Charset, UnknownCharset};

@@ -1,0 +1,53 @@
+//! Arguments, files, printing and exit codes.
+
+mod drawing;
+mod encode;
+mod escape;
+mod lines;
+mod load;
+mod manual;
+mod outcome;
+mod save;
+mod streams;
+
+use std::process::ExitCode;
+
+use clap::{Parser, Subcommand};
+
+use outcome::Stop;
+
+const AFTER_HELP: &str = "\
+Exit status:
+  0  done
+  1  some input gave no code, or the data does not fit one
+  2  a file could not be read or written, or the usage is wrong
+
+Examples:
+  qrmend encode https://example.org -o code.png
+  qrmend decode photo.jpg
+  qrmend decode torn.jpg --explain why.png
+  qrmend repair torn.jpg -o clean.svg";
+
+/// Writes QR codes, and reads the torn, stained and badly photographed ones
+#[derive(Parser)]
+#[command(name = "qrmend", version, after_help = AFTER_HELP, max_term_width = 100)]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    Encode(encode::Encode),
+    Completions(manual::Completions),
+    Man(manual::Man),
+}
+
+pub fn run() -> ExitCode {
+    let outcome = match Cli::parse().command {
+        Command::Encode(encode) => encode.run(),
+        Command::Completions(completions) => completions.run(),
+        Command::Man(man) => man.run(),
+    };
+    outcome.unwrap_or_else(Stop::report).into()
+}

@@ -1,0 +1,184 @@
+//! Writes a file whole or not at all, and never over an input.
+
+use std::fs;
+use std::io::{self, Cursor, ErrorKind, Write};
+use std::path::{Path, PathBuf};
+
+use qrmend::image::{ImageFormat, RgbImage};
+use same_file::Handle;
+use tempfile::TempPath;
+
+use super::outcome::Stop;
+use super::streams;
+
+/// As many symbolic links in a row as Linux follows.
+const MAX_LINKS: usize = 40;
+
+/// Writes a command's output.
+pub struct Saver {
+    input: Option<Handle>,
+}
+
+/// Output that is ready to take its name.
+enum Staged<'a> {
+    File(TempPath, PathBuf),
+    /// Devices and pipes cannot be replaced, only written to.
+    Stream(&'a [u8]),
+}
+
+impl Saver {
+    /// A saver that spares the command's input, whatever name or link leads to it.
+    pub fn sparing(input: Option<&Path>) -> Self {
+        let input = input.and_then(|path| {
+            if streams::is_standard(path) {
+                Handle::stdin().ok()
+            } else {
+                identify(path)
+            }
+        });
+        Self { input }
+    }
+
+    /// Refuses a destination that is bound to fail, so that no work is wasted on it.
+    pub fn check(&self, path: &Path) -> Result<(), Stop> {
+        let folder = folder_of(path);
+        let fault = if streams::is_standard(path) {
+            return Ok(());
+        } else if self.input.is_some() && identify(path) == self.input {
+            "it is the input, which is never overwritten; choose another name".into()
+        } else if path.is_dir() {
+            "it is a folder; add a file name".into()
+        } else if !folder.is_dir() {
+            let folder = folder.display();
+            format!("the folder {folder} does not exist; create it first")
+        } else if fs::metadata(path).is_ok_and(|old| old.permissions().readonly()) {
+            "it is read-only; choose another name, or remove it first".into()
+        } else {
+            return Ok(());
+        };
+        Err(cannot_write(path, fault))
+    }
+
+    pub fn save(&self, path: &Path, bytes: &[u8]) -> Result<(), Stop> {
+        self.save_all(&[(path, bytes)])
+    }
+
+    /// Writes a set of files, of which none takes its name until all are on the disk.
+    pub fn save_all(&self, files: &[(impl AsRef<Path>, impl AsRef<[u8]>)]) -> Result<(), Stop> {
+        let mut ready = Vec::new();
+        for (path, bytes) in files {
+            let path = path.as_ref();
+            self.check(path)?;
+            let staged = stage(path, bytes.as_ref()).map_err(|error| failed(path, error))?;
+            ready.push((path, staged));
+        }
+        ready
+            .into_iter()
+            .try_for_each(|(path, staged)| match staged {
+                Staged::Stream(bytes) if streams::is_standard(path) => streams::print(bytes),
+                Staged::Stream(bytes) => {
+                    fs::write(path, bytes).map_err(|error| failed(path, error))
+                }
+                Staged::File(temporary, target) => temporary
+                    .persist(target)
+                    .map_err(|refusal| failed(path, refusal.error)),
+            })
+    }
+
+    /// Like [`check`](Self::check), for output that can only be a PNG picture.
+    pub fn check_png(&self, path: &Path) -> Result<(), Stop> {
+        let extension = path.extension();
+        if extension.is_some_and(|extension| !extension.eq_ignore_ascii_case("png")) {
+            return Err(cannot_write(
+                path,
+                "the picture is a PNG; end its name in .png",
+            ));
+        }
+        refuse_png_on_terminal(path)?;
+        self.check(path)
+    }
+
+    pub fn save_png(&self, path: &Path, picture: &RgbImage) -> Result<(), Stop> {
+        let mut png = Cursor::new(Vec::new());
+        let encoded = picture.write_to(&mut png, ImageFormat::Png);
+        encoded.map_err(|error| cannot_write(path, error))?;
+        self.save(path, png.get_ref())
+    }
+}
+
+pub fn refuse_png_on_terminal(path: &Path) -> Result<(), Stop> {
+    if streams::is_terminal(path) {
+        return Err(Stop::trouble(
+            "a PNG would garble the terminal; name a file with -o, or redirect the output",
+        ));
+    }
+    Ok(())
+}
+
+/// Creates the folders that lead to `path`.
+pub fn create_folders(path: &Path) -> Result<(), Stop> {
+    fs::create_dir_all(folder_of(path)).map_err(|error| failed(path, error))
+}
+
+fn folder_of(path: &Path) -> &Path {
+    let folder = path.parent().filter(|folder| *folder != Path::new(""));
+    folder.unwrap_or(Path::new("."))
+}
+
+/// Only of regular files: opening a named pipe would wait for its other end.
+fn identify(path: &Path) -> Option<Handle> {
+    path.is_file().then(|| Handle::from_path(path).ok())?
+}
+
+fn stage<'a>(path: &Path, bytes: &'a [u8]) -> io::Result<Staged<'a>> {
+    let old = fs::metadata(path).ok();
+    let is_descriptor = path.starts_with("/dev/fd") || path == "/dev/stdout";
+    let is_special = old.as_ref().is_some_and(|old| !old.is_file());
+    if streams::is_standard(path) || is_descriptor || is_special {
+        return Ok(Staged::Stream(bytes));
+    }
+    let target = follow_links(path);
+    let mut temporary = tempfile::Builder::new()
+        .prefix(".qrmend-")
+        // Made as any new file is, and not private as temporary files are.
+        .make_in(folder_of(&target), |path| fs::File::create_new(path))?;
+    if let Some(old) = &old {
+        temporary.as_file().set_permissions(old.permissions())?;
+    }
+    temporary.as_file_mut().write_all(bytes)?;
+    if old.is_some() {
+        // Otherwise a power cut could leave neither the old content nor the new.
+        temporary.as_file().sync_all()?;
+    }
+    Ok(Staged::File(temporary.into_temp_path(), target))
+}
+
+/// The file that a symbolic link leads to, even if it is yet to be made, so that the link stays.
+fn follow_links(path: &Path) -> PathBuf {
+    let mut path = path.to_owned();
+    for _ in 0..MAX_LINKS {
+        let Ok(next) = fs::read_link(&path) else {
+            break;
+        };
+        path = folder_of(&path).join(next);
+    }
+    path
+}
+
+fn failed(path: &Path, error: io::Error) -> Stop {
+    match error.kind() {
+        ErrorKind::BrokenPipe => Stop::PipeClosed,
+        ErrorKind::PermissionDenied | ErrorKind::ReadOnlyFilesystem => cannot_write(
+            path,
+            "permission denied; choose a folder that you may write to",
+        ),
+        ErrorKind::StorageFull | ErrorKind::QuotaExceeded => {
+            cannot_write(path, "the disk is full; make room, or write elsewhere")
+        }
+        _ => cannot_write(path, error),
+    }
+}
+
+fn cannot_write(path: &Path, reason: impl std::fmt::Display) -> Stop {
+    Stop::trouble(format_args!("cannot write {}: {reason}", path.display()))
+}
