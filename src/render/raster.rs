@@ -58,8 +58,8 @@ impl Code {
         let mut encoder = png::Encoder::new(&mut file, width as u32, height as u32);
         encoder.set_depth(png::BitDepth::One);
         encoder.set_compression(png::Compression::High);
-        // Most rows repeat the one above, which this filter turns into zeros.
-        encoder.set_filter(png::Filter::Up);
+        // Deflate finds repeated rows by itself, and filters only blur the few byte values there are.
+        encoder.set_filter(png::Filter::NoFilter);
         encoder.set_pixel_dims(style.checked_dpi()?.map(pixel_dimensions));
         set_colors(&mut encoder, [style.foreground, style.background]);
         let written = encoder.write_header().and_then(|mut writer| {
