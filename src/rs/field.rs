@@ -4,7 +4,7 @@
 pub(super) const ORDER: usize = 255;
 
 /// The field's polynomial, 0x11D, without its x⁸.
-const REDUCTION: u8 = 0x1D;
+const REDUCTION: u64 = 0x1D;
 
 /// Stands for the logarithm of zero. Any sum with it lands in the zeros at the end of [`EXP`], so
 /// multiplying needs no branch.
@@ -15,8 +15,8 @@ static EXP: [u8; EXP_LEN] = {
     let mut table = [0; EXP_LEN];
     let (mut exponent, mut value) = (0, 1);
     while exponent < LOG_ZERO as usize {
-        table[exponent] = value;
-        value = times_alpha(value);
+        table[exponent] = value as u8;
+        value = each_times_alpha(value);
         exponent += 1;
     }
     table
@@ -37,11 +37,34 @@ static LOG: [u16; 256] = {
 pub(super) struct Log(u16);
 
 impl Log {
-    pub(super) const ZERO: Self = Self(LOG_ZERO);
+    const ZERO: Self = Self(LOG_ZERO);
 
     #[inline]
     pub(super) fn of(value: u8) -> Self {
         Self(LOG[usize::from(value)])
+    }
+
+    /// Each of these elements, followed by zeros.
+    #[inline]
+    pub(super) fn of_each(values: &[u8]) -> [Self; 256] {
+        let mut logs = [Self::ZERO; 256];
+        logs.iter_mut()
+            .zip(values)
+            .for_each(|(log, &value)| *log = Self::of(value));
+        logs
+    }
+
+    /// This nonzero element's powers, from the zeroth.
+    #[inline]
+    pub(super) fn powers(self) -> impl Iterator<Item = Self> {
+        let mut next = 0;
+        core::iter::repeat_with(move || {
+            let power = Self(next);
+            next += self.0;
+            // Below the order, the difference wraps round to something larger.
+            next = next.min(next.wrapping_sub(ORDER as u16));
+            power
+        })
     }
 
     /// The reciprocal of a nonzero element.
@@ -56,15 +79,23 @@ impl Log {
     }
 }
 
+/// Multiplies each of a word's eight bytes by α.
 #[inline]
-pub(super) const fn times_alpha(value: u8) -> u8 {
-    value << 1 ^ if value >= 0x80 { REDUCTION } else { 0 }
+pub(super) const fn each_times_alpha(bytes: u64) -> u64 {
+    let overflows = bytes & 0x8080_8080_8080_8080;
+    ((bytes ^ overflows) << 1) ^ ((overflows >> 7) * REDUCTION)
 }
 
 /// α to this power.
 #[inline]
 pub(super) fn power(exponent: usize) -> u8 {
     EXP[exponent % ORDER]
+}
+
+/// The sum of the products of pairs.
+#[inline]
+pub(super) fn dot(a: impl IntoIterator<Item = Log>, b: impl IntoIterator<Item = Log>) -> u8 {
+    a.into_iter().zip(b).fold(0, |sum, (a, b)| sum ^ a.times(b))
 }
 
 #[inline]

@@ -78,6 +78,10 @@ pub(super) fn solve(
     for (index, degree) in faults.iter().take(erasures).enumerate() {
         field::mul_linear(&mut locator[..errors + index + 2], field::power(degree));
     }
+    let (magnitudes, locator) = (
+        Log::of_each(&magnitudes[..count]),
+        Log::of_each(&locator[..=count]),
+    );
     for degree in faults.iter() {
         fix(
             degree,
@@ -90,10 +94,7 @@ pub(super) fn solve(
 /// The shortest recurrence that produces the syndromes, and its length, which is the number of
 /// errors. `None` as soon as it is longer than the syndromes can determine.
 fn berlekamp_massey(syndromes: &[u8]) -> Option<(Polynomial, usize)> {
-    let mut logs = [Log::ZERO; ORDER];
-    for (log, &syndrome) in logs.iter_mut().zip(syndromes) {
-        *log = Log::of(syndrome);
-    }
+    let logs = Log::of_each(syndromes);
     let mut locator: Polynomial = [0; _];
     locator[0] = 1;
     let mut len = 0;
@@ -102,10 +103,8 @@ fn berlekamp_massey(syndromes: &[u8]) -> Option<(Polynomial, usize)> {
 
     for step in 0..syndromes.len() {
         shift += 1;
-        let miss = (locator[..=len].iter().zip(logs[..=step].iter().rev()))
-            .fold(0, |sum, (&term, syndrome)| {
-                sum ^ syndrome.times(Log::of(term))
-            });
+        let terms = locator[..=len].iter().map(|&term| Log::of(term));
+        let miss = field::dot(terms, logs[..=step].iter().rev().copied());
         if miss == 0 {
             continue;
         }
@@ -127,15 +126,11 @@ fn berlekamp_massey(syndromes: &[u8]) -> Option<(Polynomial, usize)> {
 }
 
 /// The error value X·Ω(X⁻¹) / Λ′(X⁻¹) at the locator X of this degree.
-fn forney(magnitudes: &[u8], locator: &[u8], degree: usize) -> u8 {
-    // Since 1 + 1 = 0, x·Λ′(x) is just the odd terms of Λ.
-    let (mut numerator, mut denominator) = (magnitudes[0], 0);
-    for (index, &term) in locator.iter().enumerate().skip(1) {
-        let x = field::power((ORDER - degree) * index);
-        numerator ^= field::mul(magnitudes.get(index).copied().unwrap_or(0), x);
-        if index % 2 == 1 {
-            denominator ^= field::mul(term, x);
-        }
-    }
-    field::div(numerator, denominator)
+fn forney(magnitudes: &[Log], locator: &[Log], degree: usize) -> u8 {
+    let x = Log::of(field::power(degree)).inverse();
+    let numerator = field::dot(magnitudes.iter().copied(), x.powers());
+    // Since 1 + 1 = 0, the derivative keeps only the odd terms, and is a polynomial in x².
+    let odd_terms = locator[1..].iter().step_by(2).copied();
+    let derivative = field::dot(odd_terms, Log::of(x.times(x)).powers());
+    field::div(numerator, x.times(Log::of(derivative)))
 }
