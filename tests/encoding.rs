@@ -438,3 +438,51 @@ fn impossible_options_say_what_to_choose() {
         Err(EncodeError::StructuredAppend)
     );
 }
+
+#[test]
+fn under_any_options_the_limit_and_every_remedy_hold_true() {
+    let mut rng = Rng::with_seed(5);
+    let pieces = ["7", "2024", "A", "%", "\x1D", "x", "é", "漢", "😀"];
+    let versions = [
+        "1", "3", "9", "M1", "M2", "M3", "M4", "R7x43", "R13x27", "R7x139",
+    ];
+    let mut remedies_tried = 0;
+    for _ in 0..2000 {
+        let encoder = exactly(
+            versions[rng.usize(..versions.len())],
+            LEVELS[rng.usize(..4)].0,
+        )
+        .strict_version(rng.bool())
+        .eci(rng.bool())
+        .kanji(rng.bool())
+        .gs1(rng.u8(..4) == 0)
+        .byte_mode(rng.u8(..4) == 0);
+        let (kinds, len) = (rng.usize(1..=pieces.len()), rng.usize(..120));
+        let data = String::from_iter((0..len).map(|_| pieces[rng.usize(..kinds)]));
+        let Err(EncodeError::TooLong(error)) = encoder.encode(&data) else {
+            continue;
+        };
+        assert!(
+            error.limit() < data.len() && encoder.encode(&data[..error.limit()]).is_ok(),
+            "{encoder:?} {data}"
+        );
+        for &remedy in error.remedies() {
+            let changed = encoder.clone();
+            let works = match remedy {
+                Remedy::Level(level) => changed.level(level).encode(&data).is_ok(),
+                Remedy::Version(version) => changed
+                    .family(version.family())
+                    .min_version(version)
+                    .encode(&data)
+                    .is_ok(),
+                Remedy::Parts(count) => changed
+                    .encode_parts(&data)
+                    .is_ok_and(|parts| parts.len() == count),
+                _ => false,
+            };
+            assert!(works, "{remedy} for {encoder:?} {data}");
+            remedies_tried += 1;
+        }
+    }
+    assert!(remedies_tried > 500);
+}
