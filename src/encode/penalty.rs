@@ -39,6 +39,15 @@ impl<'a> Scorer<'a> {
 
     /// All of the penalty but that for enlarged false finders.
     pub(super) fn common(&mut self, stencil: &Stencil) -> u32 {
+        // The same code, inlined once for each width of vector that the processor may have.
+        #[cfg(feature = "std")]
+        return fearless_simd::dispatch!(fearless_simd::Level::new(), _ => self.count_common(stencil));
+        #[cfg(not(feature = "std"))]
+        self.count_common(stencil)
+    }
+
+    #[inline(always)]
+    fn count_common(&mut self, stencil: &Stencil) -> u32 {
         let size = self.upright.width();
         let mut penalty = 0;
         for (bits, stencil) in [
@@ -91,6 +100,7 @@ impl<'a> Scorer<'a> {
     }
 }
 
+#[inline(always)]
 fn load(line: &mut [u64], bits: &[u64], stencil: &[u64]) {
     for ((word, bits), stencil) in line[MARGIN..].iter_mut().zip(bits).zip(stencil) {
         *word = bits ^ stencil;
@@ -103,11 +113,17 @@ fn columns(strip: usize, width: usize) -> u64 {
     !u64::MAX.unbounded_shl(inside)
 }
 
+#[inline(always)]
 fn count(words: impl Iterator<Item = u64>) -> u32 {
-    words.map(|word| u64::from(word.count_ones())).sum::<u64>() as u32
+    let mut ones = 0;
+    for word in words {
+        ones += u64::from(word.count_ones());
+    }
+    ones as u32
 }
 
 /// A run of n ≥ 5 like modules costs n − 2: its n − 4 windows of five, smeared over two more places.
+#[inline(always)]
 fn long_runs(strip: &[u64], columns: u64, scratch: &mut [u64]) -> u32 {
     let fives = &mut scratch[..strip.len()];
     let (ends, rest) = fives.split_at_mut(2);
@@ -120,6 +136,7 @@ fn long_runs(strip: &[u64], columns: u64, scratch: &mut [u64]) -> u32 {
 }
 
 /// Counts 1:1:3:1:1 patterns, once for each side that has four light modules.
+#[inline(always)]
 fn false_finders(line: &[u64]) -> u32 {
     let core = |w: &[u64]| w[1] & w[3] & w[4] & w[5] & w[7] & !(w[0] | w[2] | w[6] | w[8]);
     // No twelve modules match both, so one count serves.
@@ -132,14 +149,18 @@ fn false_finders(line: &[u64]) -> u32 {
 /// The same for n:n:3n:n:n with 4n light modules on one side and n on the other, n ≥ 2.
 fn enlarged_finders(line: &[u64]) -> u32 {
     let mut found = 0;
-    for (index, w) in line.windows(8).enumerate() {
-        let mut alive = !(w[0] | w[1]) & w[2] & w[3] & w[4] & w[5] & w[6] & w[7];
+    for (index, w) in line.windows(13).enumerate() {
+        // A first sieve that few places pass: the long dark run starts at w[4].
+        let doubled = w[0] & w[1] & !(w[10] | w[11]);
+        let larger = !w[1] & w[10] & w[11] & w[12];
+        let mut alive =
+            (doubled | larger) & !(w[2] | w[3]) & w[4] & w[5] & w[6] & w[7] & w[8] & w[9];
         let mut n = 2;
         while alive != 0 {
             // Spans are in units of n, from the start of the long dark run.
             let span = |from: isize, to: isize| {
                 (from * n..to * n).map(|step| {
-                    line.get((index + 2).wrapping_add_signed(step))
+                    line.get((index + 4).wrapping_add_signed(step))
                         .copied()
                         .unwrap_or(0)
                 })
@@ -159,6 +180,7 @@ fn enlarged_finders(line: &[u64]) -> u32 {
 }
 
 /// Counts 2×2 squares of one colour whose left column is among `columns`.
+#[inline(always)]
 fn squares(strip: &[u64], next_strip: &[u64], columns: u64) -> u32 {
     count(
         strip
