@@ -153,7 +153,7 @@ fn mul(a: u8, b: u8) -> u8 {
         .filter(|bit| b >> bit & 1 == 1)
         .fold(0, |sum, bit| sum ^ u16::from(a) << bit);
     (8..15).rev().fold(product, |rest, bit| {
-        rest ^ (rest >> bit & 1) * (0x11D << (bit - 8))
+        rest ^ ((rest >> bit & 1) * (0x11D << (bit - 8)))
     }) as u8
 }
 
