@@ -5,10 +5,16 @@
 extern crate alloc;
 
 mod encode;
+#[cfg(feature = "std")]
+mod field;
 mod payload;
+#[cfg(feature = "std")]
+mod recover;
 #[cfg(feature = "std")]
 mod render;
 pub mod rs;
+#[cfg(feature = "std")]
+mod scan;
 mod symbol;
 
 pub use encode::{Code, EncodeError, Encoder, Remedy, TooLong};
@@ -18,5 +24,11 @@ pub use payload::Part;
 #[cfg(feature = "std")]
 pub use payload::{Charset, UnknownCharset};
 #[cfg(feature = "std")]
+pub use recover::{Grid, GridError, Repairs};
+#[cfg(feature = "std")]
 pub use render::{Color, Contrast, ParseColorError, RenderError, Style};
+#[cfg(feature = "std")]
+pub use scan::{
+    Effort, Found, Frame, FrameError, JoinError, Joined, Report, Scanner, Unread, join,
+};
 pub use symbol::{Family, Level, Mask, Matrix, ParseLevelError, ParseVersionError, Version};

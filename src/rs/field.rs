@@ -88,7 +88,7 @@ pub(super) const fn each_times_alpha(bytes: u64) -> u64 {
 
 /// α to this power.
 #[inline]
-pub(super) fn power(exponent: usize) -> u8 {
+pub(crate) fn power(exponent: usize) -> u8 {
     EXP[exponent % ORDER]
 }
 

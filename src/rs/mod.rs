@@ -31,4 +31,6 @@ mod solver;
 mod tests;
 
 pub use codec::Codec;
+#[cfg(feature = "std")]
+pub(crate) use field::power;
 pub use outcome::{Correction, Error};

@@ -1,0 +1,134 @@
+//! The acceptance rule. Every read passes through here; docs/never-wrong.md derives the bound.
+
+use super::block::SoftBlock;
+use super::formats::{format_score, function_tones};
+use super::{SoftGrid, agreement};
+use crate::field::Field;
+use crate::symbol::{Blocks, Family, Format, Matrix};
+
+/// One in a million, in bits.
+const ONE_IN_A_MILLION: f32 = 20.0;
+
+/// What a whole symbol must show. Within the standard's limit the blocks of QR give this by
+/// themselves; the smallest Micro symbols must draw on their timing and format modules too.
+const SYMBOL_EVIDENCE: f32 = 30.0;
+
+/// The share of clearly seen modules that the re-encoded symbol must match. Level H may lose a
+/// third of its modules within the standard's limit; unrelated modules match half.
+const MIN_AGREEMENT: f32 = 0.6;
+
+/// Modules trusted this far count as clearly seen.
+pub(super) const CLEAR: f32 = 0.5;
+
+/// The side of the square that holds the top left finder and its separator.
+const FINDER_SIDE: usize = 8;
+
+/// Chances that a codeword is ruined without looking so: a clean symbol's, and a battered one's.
+const UNSEEN_DAMAGE: [f64; 2] = [1.0 / 400.0, 1.0 / 16.0];
+
+/// Counts the tries made past the standard's limit at one place in a picture.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct Trials(u32);
+
+impl Trials {
+    /// The evidence that the next try needs. Try `i` gets the share 1/(i(i+1)) of the one chance
+    /// in a million, and those shares sum to less than 1 however many tries there are.
+    pub(super) fn next_bar(self) -> f32 {
+        let i = self.0 as f32 + 1.0;
+        ONE_IN_A_MILLION + (i * (i + 1.0)).log2()
+    }
+
+    pub(super) fn spend(&mut self) {
+        self.0 = self.0.saturating_add(1);
+    }
+}
+
+/// Evidence for a block that plain decoding mended, if it stayed within the standard's limit.
+pub(super) fn within_standard(blocks: Blocks, len: usize, errors: usize) -> Option<f32> {
+    let reach: f32 = (0..errors)
+        .map(|i| (255.0 * (len - i) as f32 / (i + 1) as f32).log2())
+        .sum();
+    (2 * errors + blocks.reserved() <= blocks.parity())
+        .then_some(8.0 * blocks.parity() as f32 - reach)
+}
+
+/// Bits of evidence for a valid block: the parity bits, less the bits it takes to explain how what
+/// was seen differs from it. Unrelated bytes give any block at all this much with a chance of at
+/// most 2 to the minus that, however the block was searched for.
+pub(super) fn evidence(seen: &SoftBlock, valid: &[u8]) -> f32 {
+    // Trust is only an estimate, so the chance is averaged over bolder and shyer readings of it.
+    let mut chances = [[1.0_f64; UNSEEN_DAMAGE.len()]; 3];
+    for (codeword, &byte) in seen.codewords.iter().zip(valid) {
+        let wrong = codeword.byte ^ byte;
+        if wrong & codeword.assumed != 0 {
+            return f32::MIN;
+        }
+        let mut as_seen = [1.0_f32; 3];
+        for (bit, trust) in codeword.open_bits() {
+            let half = if wrong & bit == 0 { 0.5 } else { -0.5 };
+            for (chance, trust) in as_seen.iter_mut().zip([bold(trust), trust, trust.powi(3)]) {
+                *chance *= 0.5 + half * trust;
+            }
+        }
+        let at_random = 1.0 / f64::from(1 << codeword.assumed.count_zeros());
+        for (chances, as_seen) in chances.iter_mut().zip(as_seen) {
+            for (chance, ruined) in chances.iter_mut().zip(UNSEEN_DAMAGE) {
+                *chance *= (1.0 - ruined) * f64::from(as_seen) + ruined * at_random;
+            }
+        }
+    }
+    let chances = chances.as_flattened();
+    let chance = chances.iter().sum::<f64>() / chances.len() as f64;
+    8.0 * seen.parity as f32 + chance.log2() as f32
+}
+
+/// More than [`evidence`] can give any block, judging by trust alone.
+pub(super) fn evidence_ceiling(seen: &SoftBlock) -> f32 {
+    let codewords = seen.codewords.iter();
+    let chance: f64 = codewords
+        .map(|codeword| {
+            let bits = codeword.open_bits();
+            f64::from(
+                bits.map(|(_, trust)| 0.5 + 0.5 * bold(trust))
+                    .product::<f32>(),
+            )
+        })
+        .product();
+    8.0 * seen.parity as f32 + chance.log2() as f32
+}
+
+fn bold(trust: f32) -> f32 {
+    trust.sqrt().sqrt()
+}
+
+/// Whether a symbol with accepted blocks and a well-formed stream is the one that was seen.
+pub(super) fn symbol_holds(
+    grid: &SoftGrid,
+    format: Format,
+    matrix: &Matrix,
+    block_evidence: f32,
+) -> bool {
+    let (mut clear, mut matching) = (0, 0);
+    for y in 0..matrix.height() {
+        for x in (0..matrix.width()).filter(|&x| grid.trust[(x, y)] >= CLEAR) {
+            clear += 1;
+            matching += usize::from((grid.tone[(x, y)] > 0.0) == matrix.is_dark(x, y));
+        }
+    }
+    matching as f32 >= MIN_AGREEMENT * clear as f32
+        && (block_evidence >= SYMBOL_EVIDENCE
+            || format.version.family() != Family::Micro
+            || block_evidence + structure_evidence(&grid.signed_trust(), format) >= SYMBOL_EVIDENCE)
+}
+
+/// What the format and fixed modules say, without the finder, which every phantom has too.
+fn structure_evidence(beliefs: &Field, format: Format) -> f32 {
+    let fixed = function_tones(format.version, None);
+    let mut evidence = format_score(format, |x, y| beliefs[(x, y)]);
+    for y in 0..fixed.height {
+        for x in (0..fixed.width).filter(|&x| x.max(y) >= FINDER_SIDE && fixed[(x, y)] != 0.0) {
+            evidence += agreement(beliefs[(x, y)], fixed[(x, y)] > 0.0);
+        }
+    }
+    evidence
+}

@@ -1,0 +1,69 @@
+//! Finds damage by what a symbol should look like.
+//!
+//! A *belief* is a module's expected tone: its sign is the colour, and its size runs from 0
+//! (unknown) to almost 1 (certain).
+
+use super::SoftGrid;
+use crate::field::{Field, ramp};
+
+/// Rectangles that masked data fills with one colour about once in a thousand places. Between
+/// them they fit inside blots, strips of tape and dead printer lines.
+const FLAT_SHAPES: [(usize, usize); 5] = [(3, 3), (2, 5), (5, 2), (1, 11), (11, 1)];
+
+/// Flatness at which doubt begins, and at which a module counts as unknown. One flat rectangle,
+/// which chance often makes, stays near the first.
+const FLATNESS: (f32, f32) = (0.03, 0.45);
+
+/// Known modules' worth of benefit of the doubt, so that one stray mismatch condemns no area.
+const MISMATCH_PRIOR: f32 = 10.0;
+
+/// Beliefs about each module, with wide patches of one colour discounted however clear they look.
+pub(crate) fn beliefs(grid: &SoftGrid) -> Field {
+    let [dark, light] = [1.0, -1.0].map(|colour| flatness(&grid.tone, colour));
+    Field::from_fn(grid.tone.width, grid.tone.height, |x, y| {
+        let (colour, flat) = if grid.tone[(x, y)] > 0.0 {
+            (1.0, dark[(x, y)])
+        } else {
+            (-1.0, light[(x, y)])
+        };
+        let doubt = ramp(flat, FLATNESS.0, FLATNESS.1);
+        colour * grid.trust[(x, y)] * (1.0 - doubt)
+    })
+}
+
+/// How deep each module lies in a patch of this colour: 1 or more inside, less towards its rim.
+fn flatness(tone: &Field, colour: f32) -> Field {
+    let (width, height) = (tone.width, tone.height);
+    let mut cover = Field::filled(width, height, 0.0);
+    // For each column, how many rows up each shape's width has been all of this colour.
+    let mut stacks = vec![[0; FLAT_SHAPES.len()]; width];
+    for y in 0..height {
+        let mut run = 0;
+        for (x, stack) in stacks.iter_mut().enumerate() {
+            run = (run + 1) * usize::from(tone[(x, y)] * colour > 0.0);
+            for (rows, (wide, tall)) in stack.iter_mut().zip(FLAT_SHAPES) {
+                *rows = (*rows + 1) * usize::from(run >= wide);
+                if *rows >= tall {
+                    let share = 1.0 / (wide * tall) as f32;
+                    for row in y + 1 - tall..=y {
+                        (x + 1 - wide..=x).for_each(|column| cover[(column, row)] += share);
+                    }
+                }
+            }
+        }
+    }
+    // A blot's ragged rim fits no rectangle, so it takes after its neighbours.
+    cover.zip(&cover.box_sum(1), |own, near| 0.4 * own + 0.6 * near / 9.0)
+}
+
+/// Lowers belief wherever nearby modules of known colour were seen wrong.
+pub(super) fn discount_near_mismatches(beliefs: &Field, known: &Field) -> Field {
+    let wrong = beliefs.zip(known, |belief, known| f32::from(belief * known < 0.0));
+    let checked = known.map(f32::abs).tent_sum(1);
+    let error_rate = wrong.tent_sum(1).zip(&checked, |wrong, checked| {
+        wrong / (checked + MISMATCH_PRIOR)
+    });
+    beliefs.zip(&error_rate, |belief, rate| {
+        belief * (1.0 - 2.0 * rate).max(0.05)
+    })
+}

@@ -1,0 +1,45 @@
+//! Weighs what is left of the format words and fixed patterns.
+
+use crate::field::{Field, tone_of};
+use crate::symbol::{Format, Layout, Role, Version};
+
+/// Scribbles can look clear, so no single module may speak louder than this.
+const LOUDEST: f32 = 0.9;
+
+/// Bits of evidence that a module with this belief gives for being of this colour.
+#[inline]
+pub(crate) fn agreement(belief: f32, dark: bool) -> f32 {
+    // log2(1 + x) to within 0.15 over the range, which is all a ranking needs.
+    let x = LOUDEST * belief * tone_of(dark);
+    x * 2.885 / (2.0 + x) * if x < 0.0 { 1.0 + 0.45 * x * x } else { 1.0 }
+}
+
+/// Bits of evidence for a format over unrelated modules.
+pub(super) fn format_score(format: Format, belief: impl Fn(usize, usize) -> f32) -> f32 {
+    format
+        .modules()
+        .map(|(x, y, dark)| agreement(belief(x, y), dark))
+        .sum()
+}
+
+/// The score of the format of this version that fits best.
+pub(crate) fn best_format_score(version: Version, belief: impl Fn(usize, usize) -> f32) -> f32 {
+    Format::all(version)
+        .map(|format| format_score(format, &belief))
+        .fold(f32::MIN, f32::max)
+}
+
+/// The tones of a version's fixed modules, and of its format modules if given; 0 elsewhere.
+pub(super) fn function_tones(version: Version, format: Option<Format>) -> Field {
+    let layout = Layout::of(version);
+    let mut tones = Field::from_fn(version.width(), version.height(), |x, y| {
+        match layout.role(x, y) {
+            Role::Fixed(dark) => tone_of(dark),
+            Role::Format | Role::Data => 0.0,
+        }
+    });
+    for (x, y, dark) in format.into_iter().flat_map(Format::modules) {
+        tones[(x, y)] = tone_of(dark);
+    }
+    tones
+}

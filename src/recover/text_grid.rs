@@ -1,0 +1,209 @@
+//! A symbol typed out as text.
+
+use std::str::FromStr;
+
+use super::SoftGrid;
+use super::formats::function_tones;
+use crate::field::{Field, tone_of};
+use crate::symbol::{Family, Matrix, Version};
+
+/// The widest symbol has 177 modules; the rest is room for a margin.
+const MAX_SIDE: usize = 256;
+
+/// A symbol given module by module, some of them perhaps unknown.
+///
+/// As text, a grid is a row a line: `#`, `X` or `1` for dark, `.`, `_` or `0` for light, and `?`
+/// for unknown. Letter case, blank lines, white space and a byte-order mark do not matter. It may
+/// be turned or mirrored, and may have a light margin.
+///
+/// ```
+/// use qrmend::{Encoder, Grid, Scanner};
+///
+/// let mut typed = Encoder::new().encode("hello")?.to_grid();
+/// typed.replace_range(12..20, "????????");
+/// let report = Scanner::new().examine_grid(&typed.parse::<Grid>()?);
+/// assert_eq!(report.found()[0].text(), Some("hello"));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Clone, Debug, PartialEq)]
+pub struct Grid {
+    tones: Field,
+}
+
+/// Why a text is not a [`Grid`]. Rows, lines and columns count from 1.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum GridError {
+    /// There are no rows.
+    #[error("the grid is empty; type a row a line, with # for dark and . for light")]
+    Empty,
+    /// A character stands for no module.
+    #[error(
+        "line {line}, column {column} has {character:?}; \
+         use #, X or 1 for dark, ., _ or 0 for light, and ? for unknown"
+    )]
+    #[non_exhaustive]
+    Character {
+        /// The line of the text.
+        line: usize,
+        /// The character's place in that line.
+        column: usize,
+        /// The character.
+        character: char,
+    },
+    /// A row is longer or shorter than most.
+    #[error(
+        "row {row} (line {line}) has {len} modules where the others have {expected}; \
+         count it again, and type ? for any that you cannot see"
+    )]
+    #[non_exhaustive]
+    Ragged {
+        /// The row of the grid.
+        row: usize,
+        /// The line of the text, which differs from the row after a blank line.
+        line: usize,
+        /// The modules in this row.
+        len: usize,
+        /// The modules in most rows.
+        expected: usize,
+    },
+    /// No symbol has this size.
+    #[error(
+        "no symbol is {width} modules wide and {height} high; a QR code is a square of \
+         21, 25, 29 … 177, so look for a missing row or column and fill it with ?"
+    )]
+    #[non_exhaustive]
+    Size {
+        /// The modules in a row.
+        width: usize,
+        /// The rows.
+        height: usize,
+    },
+}
+
+impl Grid {
+    /// The ways up that the grid may be, by how well the fixed patterns fit: the clockwise quarter
+    /// turns taken, whether it was first mirrored about its diagonal, the version and the result.
+    pub(crate) fn orientations(&self) -> Vec<(usize, bool, Version, SoftGrid)> {
+        let turn = |tones: &Field| {
+            let (width, height) = (tones.height, tones.width);
+            Some(Field::from_fn(width, height, |x, y| {
+                tones[(y, width - 1 - x)]
+            }))
+        };
+        // Recovery itself tries the mirror image of a square.
+        let oblong = self.tones.width != self.tones.height;
+        let starts = [(false, self.tones.clone())]
+            .into_iter()
+            .chain(oblong.then(|| (true, self.tones.transposed())));
+        let mut ways = Vec::new();
+        for (mirrored, start) in starts {
+            for (turns, tones) in std::iter::successors(Some(start), turn).take(4).enumerate() {
+                if let Some(version) = version_of(tones.width, tones.height) {
+                    let fit = function_tones(version, None)
+                        .zip(&tones, |fixed, tone| fixed * tone)
+                        .mean();
+                    ways.push((fit, (turns, mirrored, version, SoftGrid::from_tones(tones))));
+                }
+            }
+        }
+        ways.sort_by(|a, b| b.0.total_cmp(&a.0));
+        ways.into_iter().map(|(_, way)| way).collect()
+    }
+
+    /// Width and height in modules.
+    pub(crate) fn size(&self) -> (usize, usize) {
+        (self.tones.width, self.tones.height)
+    }
+}
+
+fn version_of(width: usize, height: usize) -> Option<Version> {
+    let mut versions = [Family::Qr, Family::Micro, Family::Rmqr]
+        .into_iter()
+        .flat_map(Version::all);
+    versions.find(|version| (version.width(), version.height()) == (width, height))
+}
+
+impl From<&Matrix> for Grid {
+    fn from(matrix: &Matrix) -> Self {
+        let tone = |x, y| tone_of(matrix.is_dark(x, y));
+        Self {
+            tones: Field::from_fn(matrix.width(), matrix.height(), tone),
+        }
+    }
+}
+
+impl FromStr for Grid {
+    type Err = GridError;
+
+    fn from_str(text: &str) -> Result<Self, GridError> {
+        let mut rows = Vec::new();
+        for (line, typed) in (1..).zip(text.lines().flat_map(|line| line.split('\r'))) {
+            let row = parse_row(typed, line)?;
+            if row.len().max(rows.len()) > MAX_SIDE {
+                let (width, height) = (row.len(), text.lines().count());
+                return Err(GridError::Size { width, height });
+            }
+            if !row.is_empty() {
+                rows.push((line, row));
+            }
+        }
+        let lens = || rows.iter().map(|(_, row)| row.len());
+        let commonest = lens()
+            .rev()
+            .max_by_key(|&len| lens().filter(|&other| other == len).count());
+        let expected = commonest.ok_or(GridError::Empty)?;
+        if let Some(index) = lens().position(|len| len != expected) {
+            let (row, line, len) = (index + 1, rows[index].0, rows[index].1.len());
+            return Err(GridError::Ragged {
+                row,
+                line,
+                len,
+                expected,
+            });
+        }
+        without_margin(Field::from_fn(expected, rows.len(), |x, y| rows[y].1[x]))
+    }
+}
+
+fn parse_row(typed: &str, line: usize) -> Result<Vec<f32>, GridError> {
+    let characters = (1..).zip(typed.chars());
+    characters
+        .filter(|&(_, character)| !character.is_whitespace() && character != '\u{FEFF}')
+        .map(|(column, character)| match character {
+            '#' | 'X' | 'x' | '1' => Ok(1.0),
+            '.' | '_' | '0' => Ok(-1.0),
+            '?' => Ok(0.0),
+            _ => Err(GridError::Character {
+                line,
+                column,
+                character,
+            }),
+        })
+        .collect()
+}
+
+/// Peels off light borders until the rest has a symbol's size.
+fn without_margin(typed: Field) -> Result<Grid, GridError> {
+    let refusal = GridError::Size {
+        width: typed.width,
+        height: typed.height,
+    };
+    let is_symbol = |tones: &Field| {
+        version_of(tones.width.max(tones.height), tones.width.min(tones.height)).is_some()
+    };
+    let marked = |tones: &Field| tones.values.iter().filter(|&&tone| tone >= 0.0).count();
+    let mut symbol = is_symbol(&typed).then(|| typed.clone());
+    let mut tones = typed;
+    while tones.width.min(tones.height) > 2 {
+        let inner = tones.trimmed(1);
+        if marked(&inner) != marked(&tones) {
+            break;
+        }
+        tones = inner;
+        if is_symbol(&tones) {
+            symbol = Some(tones.clone());
+        }
+    }
+    symbol.map(|tones| Grid { tones }).ok_or(refusal)
+}

@@ -1,0 +1,189 @@
+//! The loops that touch every pixel, compiled for each instruction set and chosen at run time.
+
+use fearless_simd::{Level, dispatch, prelude::*, u8x64};
+
+/// Runs a loop that the compiler can vectorise with the widest instructions that this CPU has.
+macro_rules! vectorised {
+    ($body:expr) => {
+        dispatch!(Level::new(), _simd => $body)
+    };
+}
+
+/// Averages two rows in squares of two by two.
+pub(super) fn halve(upper: &[u8], lower: &[u8], out: &mut [u8]) {
+    let pair_sum = |pair: &[u8; 2]| {
+        let both = u16::from_le_bytes(*pair);
+        (both & 0xFF) + (both >> 8)
+    };
+    let (upper, lower) = (upper.as_chunks().0, lower.as_chunks().0);
+    vectorised!({
+        for ((out, upper), lower) in out.iter_mut().zip(upper).zip(lower) {
+            *out = ((pair_sum(upper) + pair_sum(lower) + 2) >> 2) as u8;
+        }
+    });
+}
+
+/// Turns pixels of `N` channels, the first three red, green and blue, into one. The weights are in
+/// 256ths; `offset` is added afterwards.
+pub(super) fn mix<const N: usize>(pixels: &[u8], weights: [i16; 3], offset: i32, out: &mut [u8]) {
+    let [red, green, blue] = weights.map(i32::from);
+    let offset = 256 * offset + 128;
+    vectorised!({
+        for (out, pixel) in out.iter_mut().zip(pixels.as_chunks::<N>().0) {
+            let sum = red * i32::from(pixel[0])
+                + green * i32::from(pixel[1])
+                + blue * i32::from(pixel[2]);
+            *out = ((sum + offset) >> 8).clamp(0, 255) as u8;
+        }
+    });
+}
+
+/// Writes a bit for each pixel: set from where one falls below its threshold by more than the
+/// margin, until one rises as far above it. Noise within the margin thus starts no runs.
+///
+/// `thresholds` is padded to whole words.
+pub(super) fn binarise(row: &[u8], thresholds: &[u8], margin: u8, bits: &mut Vec<u64>) {
+    let (whole, rest) = row.as_chunks::<64>();
+    let thresholds = thresholds.as_chunks::<64>().0;
+    // Pixels past the end equal their thresholds, so they change nothing.
+    let last = thresholds.get(whole.len()).map(|&(mut padded)| {
+        padded[..rest.len()].copy_from_slice(rest);
+        padded
+    });
+    bits.clear();
+    dispatch!(Level::new(), simd => {
+        let mut carry = 0;
+        for (pixels, thresholds) in whole.iter().chain(&last).zip(thresholds) {
+            let pixels = u8x64::from_slice(simd, pixels);
+            let thresholds = u8x64::from_slice(simd, thresholds);
+            let dark = pixels.simd_lt(thresholds.saturating_sub(margin)).to_bitmask();
+            let light = thresholds.saturating_add(margin).simd_lt(pixels).to_bitmask();
+            // Adding one to the start of a stretch of undecided pixels flips the whole stretch.
+            let undecided = !(dark | light);
+            let after_dark = (dark << 1 | carry) & undecided;
+            let word = dark | (undecided.wrapping_add(after_dark) ^ undecided) & undecided;
+            carry = word >> 63;
+            bits.push(word);
+        }
+    });
+}
+
+/// Lists where each run of a packed row starts, and then the row's end.
+pub(super) fn run_starts(bits: &[u64], width: usize, starts: &mut Vec<i32>) {
+    starts.clear();
+    vectorised!({
+        let mut carry = bits.first().map_or(0, |first| !first & 1);
+        for (word, base) in bits.iter().zip((0..).step_by(64)) {
+            let mut changes = word ^ (word << 1 | carry);
+            carry = word >> 63;
+            starts.extend((0..changes.count_ones()).map(|_| {
+                let start = base + changes.trailing_zeros() as i32;
+                changes &= changes.wrapping_sub(1);
+                start
+            }));
+        }
+    });
+    starts.push(width as i32);
+}
+
+/// Marks each stretch of five runs that passes a test of its six bounds.
+#[inline]
+pub(super) fn mark_fives(starts: &[i32], test: impl Fn([i32; 6]) -> bool, marks: &mut Vec<bool>) {
+    let count = starts.len().saturating_sub(5);
+    marks.clear();
+    marks.resize(count, false);
+    if count > 0 {
+        let shifted: [&[i32]; 6] = std::array::from_fn(|shift| &starts[shift..][..count]);
+        let [a, b, c, d, e, f] = shifted;
+        vectorised!({
+            for (i, mark) in marks[..count].iter_mut().enumerate() {
+                *mark = test([a[i], b[i], c[i], d[i], e[i], f[i]]);
+            }
+        });
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn noise(rng: &mut fastrand::Rng, len: usize, range: std::ops::RangeInclusive<u8>) -> Vec<u8> {
+        (0..len).map(|_| rng.u8(range.clone())).collect()
+    }
+
+    #[test]
+    fn halving_matches_the_naive_mean() {
+        let rng = &mut fastrand::Rng::with_seed(1);
+        for width in 0..300 {
+            let (upper, lower) = (noise(rng, width, 0..=255), noise(rng, width, 0..=255));
+            let mut out = vec![0; width / 2];
+            halve(&upper, &lower, &mut out);
+            for (x, &mean) in out.iter().enumerate() {
+                let square = [
+                    upper[2 * x],
+                    upper[2 * x + 1],
+                    lower[2 * x],
+                    lower[2 * x + 1],
+                ];
+                assert_eq!(
+                    u32::from(mean),
+                    (square.map(u32::from).iter().sum::<u32>() + 2) / 4
+                );
+            }
+        }
+    }
+
+    #[test]
+    fn mixing_matches_the_naive_sum() {
+        let rng = &mut fastrand::Rng::with_seed(2);
+        for width in 0..200 {
+            let pixels = noise(rng, 3 * width, 0..=255);
+            let (weights, offset) = ([(); 3].map(|()| rng.i16(-300..300)), rng.i32(-100..200));
+            let mut out = vec![0; width];
+            mix::<3>(&pixels, weights, offset, &mut out);
+            for (pixel, &grey) in pixels.chunks(3).zip(&out) {
+                let terms = pixel.iter().zip(weights);
+                let sum: f64 = terms
+                    .map(|(&c, w)| f64::from(c) * f64::from(w) / 256.0)
+                    .sum();
+                assert_eq!(grey, (sum + f64::from(offset) + 0.5).floor() as u8);
+            }
+        }
+    }
+
+    #[test]
+    fn packed_runs_match_a_walk_over_the_pixels() {
+        let rng = &mut fastrand::Rng::with_seed(3);
+        for width in 1..600_usize {
+            let range = [0..=255, 0..=12, 120..=136, 244..=255][width % 4].clone();
+            let row = noise(rng, width, range.clone());
+            let thresholds = noise(rng, width.next_multiple_of(64), range);
+            let margin = rng.u8(0..14);
+            let (mut bits, mut starts) = (Vec::new(), Vec::new());
+            binarise(&row, &thresholds, margin, &mut bits);
+            run_starts(&bits, width, &mut starts);
+
+            let (mut dark, mut expected) = (false, Vec::new());
+            for x in 0..width {
+                let (was_dark, above) = (dark, i32::from(row[x]) - i32::from(thresholds[x]));
+                if above.abs() > margin.into() {
+                    dark = above < 0;
+                }
+                assert_eq!(bits[x / 64] >> (x % 64) & 1 == 1, dark);
+                if x == 0 || dark != was_dark {
+                    expected.push(x as i32);
+                }
+            }
+            expected.push(width as i32);
+            assert_eq!(starts, expected);
+
+            let test = |bounds: [i32; 6]| bounds[3] - bounds[2] > bounds[5] - bounds[4];
+            let mut marks = Vec::new();
+            mark_fives(&starts, test, &mut marks);
+            let naive = starts
+                .windows(6)
+                .map(|bounds| test(bounds.try_into().unwrap()));
+            assert!(naive.eq(marks));
+        }
+    }
+}

@@ -1,0 +1,70 @@
+//! Where each module of a symbol lies in the picture.
+
+use glam::{Mat2, Vec2};
+
+/// Modules from one node to the next. The side of a QR code is one more than a multiple of this.
+pub(super) const STEP: usize = 4;
+
+/// The pixels of every fourth module's centre, starting with the first's.
+#[derive(Clone, Debug)]
+pub(super) struct Mesh {
+    pub columns: usize,
+    pub rows: usize,
+    pub points: Vec<Vec2>,
+}
+
+/// The nodes that span so many modules.
+pub(super) fn nodes_for(modules: usize) -> usize {
+    (modules - 1).div_ceil(STEP) + 1
+}
+
+/// A node's place in module coordinates.
+pub(super) fn node_place(column: usize, row: usize) -> Vec2 {
+    Vec2::new(column as f32, row as f32) * STEP as f32 + 0.5
+}
+
+impl Mesh {
+    pub(super) fn from_fn(
+        columns: usize,
+        rows: usize,
+        point: impl Fn(usize, usize) -> Vec2,
+    ) -> Self {
+        let points = (0..rows * columns).map(|at| point(at % columns, at / columns));
+        Self {
+            columns,
+            rows,
+            points: points.collect(),
+        }
+    }
+
+    /// The pixel of a place, and the steps of one module there. Outside, the border cells go on.
+    #[inline]
+    pub(super) fn at(&self, place: Vec2) -> (Vec2, Mat2) {
+        let node = (place - 0.5) / STEP as f32;
+        let column = (node.x as u32 as usize).min(self.columns - 2);
+        let row = (node.y as u32 as usize).min(self.rows - 2);
+        let within = node - Vec2::new(column as u32 as f32, row as u32 as f32);
+        let cell = &self.points[row * self.columns + column..][..self.columns + 2];
+        let (upper, lower) = (
+            cell[1] - cell[0],
+            cell[self.columns + 1] - cell[self.columns],
+        );
+        let top = cell[0] + upper * within.x;
+        let down = cell[self.columns] + lower * within.x - top;
+        let across = upper + (lower - upper) * within.y;
+        (
+            top + down * within.y,
+            Mat2::from_cols(across / STEP as f32, down / STEP as f32),
+        )
+    }
+
+    /// Clockwise from the top left, for a symbol of this size.
+    pub(super) fn corners(&self, width: usize, height: usize) -> [Vec2; 4] {
+        let size = Vec2::new(width as f32, height as f32);
+        [Vec2::ZERO, Vec2::X, Vec2::ONE, Vec2::Y].map(|corner| self.at(corner * size).0)
+    }
+
+    pub(super) fn middle_axes(&self) -> Mat2 {
+        self.at(node_place(self.columns / 2, self.rows / 2)).1
+    }
+}

@@ -1,0 +1,32 @@
+//! From pixels to soft grids, and on through `recover` to messages.
+
+mod candidate;
+mod claims;
+mod equaliser;
+mod finder;
+mod fitting;
+mod frame;
+mod grey;
+mod homography;
+mod join;
+mod kernels;
+mod lattice;
+mod lone;
+mod mesh;
+mod phase;
+mod pyramid;
+mod report;
+mod runs;
+mod samples;
+mod scanner;
+mod search;
+mod survey;
+mod threshold;
+mod triples;
+
+pub use frame::{Frame, FrameError};
+pub use join::{JoinError, Joined, join};
+use pyramid::Pyramid;
+pub use report::{Found, Report, Unread};
+use scanner::Settings;
+pub use scanner::{Effort, Scanner};

@@ -1,0 +1,199 @@
+//! The reader's public face.
+
+use glam::Vec2;
+use image::DynamicImage;
+
+use super::candidate::Context;
+use super::pyramid::{Plane, Pyramid};
+use super::report::Placement;
+use super::search::Search;
+use super::{Found, Frame, Report, Unread, grey};
+use crate::payload::Charset;
+use crate::recover::{Depth, Grid, Recovery, Trials};
+
+/// No symbol is narrower than this many modules, so no picture of one has fewer pixels.
+const SMALLEST_SIDE: usize = 7;
+
+/// How hard a [`Scanner`] tries. Each effort reads all that the one before it reads.
+///
+/// Work is bounded by counts, not clocks, so results do not depend on the machine's speed.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[non_exhaustive]
+pub enum Effort {
+    /// One look at each likely symbol; for video frames.
+    Fast,
+    /// Also takes out blur, and goes after symbols that are badly damaged.
+    #[default]
+    Normal,
+    /// Follows every lead; may take a second or two for one picture.
+    Max,
+}
+
+/// What the caller has asked for.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Settings {
+    pub effort: Effort,
+    pub charset: Option<Charset>,
+    pub prefix: Vec<u8>,
+    pub corners: Option<[Vec2; 4]>,
+}
+
+/// Finds and reads every QR, Micro QR, rMQR and Model 1 symbol in a picture.
+///
+/// A scanner keeps its working memory between pictures, so use one again for each frame of a video,
+/// and clone it for each thread.
+///
+/// ```
+/// use qrmend::{Encoder, Scanner};
+///
+/// let picture = Encoder::new().encode("https://example.org")?.to_image(4).into();
+/// let found = Scanner::new().scan(&picture);
+/// assert_eq!(found[0].text(), Some("https://example.org"));
+/// assert_eq!(found[0].repairs().total(), 0);
+/// # Ok::<(), qrmend::EncodeError>(())
+/// ```
+#[derive(Clone, Default)]
+pub struct Scanner {
+    settings: Settings,
+    grey: Plane,
+    buffers: Buffers,
+}
+
+#[derive(Clone, Default)]
+struct Buffers {
+    levels: Vec<Plane>,
+    means: Plane,
+}
+
+impl Scanner {
+    /// A scanner at [`Effort::Normal`], with no hints.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Sets how hard to try.
+    #[must_use]
+    pub fn effort(mut self, effort: Effort) -> Self {
+        self.settings.effort = effort;
+        self
+    }
+
+    /// Reads bytes in this character set instead of guessing one.
+    #[must_use]
+    pub fn charset(mut self, charset: Charset) -> Self {
+        self.settings.charset = Some(charset);
+        self
+    }
+
+    /// Tells how the message starts, which stands in for codewords that are lost.
+    ///
+    /// The parity that is left must confirm it, so a wrong prefix gives no read, not a wrong one.
+    #[must_use]
+    pub fn prefix(mut self, prefix: impl AsRef<[u8]>) -> Self {
+        self.settings.prefix = prefix.as_ref().to_vec();
+        self
+    }
+
+    /// Tells roughly where a symbol's four corners are, in pixels and in order round it, for when
+    /// no finder is left. Any corner may come first.
+    #[must_use]
+    pub fn corners(mut self, corners: [[f32; 2]; 4]) -> Self {
+        self.settings.corners = Some(corners.map(Vec2::from));
+        self
+    }
+
+    /// Reads the symbols in a picture, row by row from its top left.
+    pub fn scan(&mut self, picture: &DynamicImage) -> Vec<Found> {
+        self.examine(picture).into_found()
+    }
+
+    /// Reads the symbols in grey pixels without copying them.
+    pub fn scan_frame(&mut self, frame: Frame<'_>) -> Vec<Found> {
+        self.buffers.search(frame, &self.settings).into_found()
+    }
+
+    /// Like [`Self::scan`], and also tells of the symbols that could not be read.
+    ///
+    /// ```
+    /// use qrmend::{Encoder, Scanner};
+    ///
+    /// let mut picture = Encoder::new().encode("half of this is missing")?.to_image(4);
+    /// for (x, y, pixel) in picture.enumerate_pixels_mut() {
+    ///     if x > 52 && y > 52 {
+    ///         pixel.0 = [255];
+    ///     }
+    /// }
+    /// let report = Scanner::new().examine(&picture.into());
+    /// assert!(report.found().is_empty());
+    /// assert!(report.unread()[0].to_string().starts_with("found a 25×25 symbol at level M"));
+    /// # Ok::<(), qrmend::EncodeError>(())
+    /// ```
+    pub fn examine(&mut self, picture: &DynamicImage) -> Report {
+        let report = self
+            .buffers
+            .search(grey::brightness(picture, &mut self.grey), &self.settings);
+        if report.found.is_empty()
+            && self.settings.effort >= Effort::Normal
+            && let Some(frame) = grey::colourfulness(picture, &mut self.grey)
+        {
+            let by_colour = self.buffers.search(frame, &self.settings);
+            if !by_colour.found.is_empty() || report.unread.is_empty() {
+                return by_colour;
+            }
+        }
+        report
+    }
+
+    /// Reads a symbol that is given module by module. See [`Grid`] for an example.
+    pub fn examine_grid(&self, grid: &Grid) -> Report {
+        let (width, height) = grid.size();
+        let size = Vec2::new(width as f32, height as f32);
+        let mut report = Report::default();
+        let mut trials = Trials::default();
+        for (turns, mirrored, version, soft) in grid.orientations() {
+            let mut corners = [Vec2::ZERO, Vec2::X, Vec2::ONE, Vec2::Y].map(|corner| corner * size);
+            if mirrored {
+                corners.swap(1, 3);
+            }
+            corners.rotate_right(turns);
+            let placement = Placement {
+                corners,
+                inverted: false,
+            };
+            let mut recovery = Recovery::new(version);
+            if let Some(recovered) =
+                recovery.attempt(&soft, Depth::Exhaustive, &self.settings.prefix, &mut trials)
+            {
+                let found = vec![Found::new(recovered, placement, self.settings.charset)];
+                return Report {
+                    found,
+                    unread: Vec::new(),
+                };
+            }
+            if report.unread.is_empty() {
+                report
+                    .unread
+                    .push(Unread::new(recovery.shortfall(&soft), placement));
+            }
+        }
+        report
+    }
+}
+
+impl Buffers {
+    fn search(&mut self, frame: Frame<'_>, settings: &Settings) -> Report {
+        if frame.width().min(frame.height()) < SMALLEST_SIDE {
+            return Report::default();
+        }
+        let pyramid = &Pyramid::build(frame, &mut self.levels);
+        Search::new(Context { pyramid, settings }, &mut self.means).run()
+    }
+}
+
+impl std::fmt::Debug for Scanner {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.debug_struct("Scanner")
+            .field("settings", &self.settings)
+            .finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,91 @@
+//! Where dark ends and light begins, all over one level of the pyramid.
+
+use super::pyramid::Plane;
+use super::{Frame, Pyramid};
+
+/// A level with a local mean for each square block of its pixels.
+pub(super) struct Thresholded<'a> {
+    pub frame: Frame<'a>,
+    /// How far a pixel must pass the mean to change the colour of a run.
+    pub margin: u8,
+    means: &'a Plane,
+    /// A block's side is 2 to this power.
+    shift: usize,
+}
+
+impl<'a> Thresholded<'a> {
+    /// The means reach about four blocks wide.
+    pub(super) fn new(
+        pyramid: &Pyramid<'a>,
+        level: usize,
+        shift: usize,
+        margin: u8,
+        means: &'a mut Plane,
+    ) -> Self {
+        let levels = pyramid.levels();
+        let shift = shift.min(levels.len() - 1 - level);
+        smooth(levels[level + shift], means);
+        Self {
+            frame: levels[level],
+            margin,
+            means,
+            shift,
+        }
+    }
+
+    /// Whether a new row of blocks begins between these rows.
+    pub(super) fn differs(&self, y: usize, other: usize) -> bool {
+        y >> self.shift != other >> self.shift
+    }
+
+    /// The mean for each pixel of a row, padded to whole words of bits.
+    pub(super) fn spread_row(&self, y: usize, thresholds: &mut Vec<u8>) {
+        fn spread<const SIDE: usize>(means: &[u8], thresholds: &mut [u8]) {
+            for (block, &mean) in thresholds.as_chunks_mut::<SIDE>().0.iter_mut().zip(means) {
+                *block = [mean; SIDE];
+            }
+        }
+        let means = self
+            .means
+            .frame()
+            .row((y >> self.shift).min(self.means.height - 1));
+        thresholds.resize(self.frame.width().next_multiple_of(64), 0);
+        match self.shift {
+            0 => spread::<1>(means, thresholds),
+            1 => spread::<2>(means, thresholds),
+            2 => spread::<4>(means, thresholds),
+            _ => spread::<8>(means, thresholds),
+        }
+        thresholds[means.len() << self.shift..].fill(means[means.len() - 1]);
+    }
+
+    /// How far a pixel is above its local mean.
+    #[inline]
+    pub(super) fn excess(&self, x: usize, y: usize) -> i32 {
+        let column = (x >> self.shift).min(self.means.width - 1);
+        let row = (y >> self.shift).min(self.means.height - 1);
+        i32::from(self.frame.pixel(x, y))
+            - i32::from(self.means.pixels[row * self.means.width + column])
+    }
+}
+
+/// Blurs by 1 2 2 2 1 each way.
+fn smooth(blocks: Frame<'_>, means: &mut Plane) {
+    let (width, height) = (blocks.width(), blocks.height());
+    means.resize(width, height);
+    let mut sums = vec![0_u16; width + 4];
+    for (y, out) in means.rows_mut().enumerate() {
+        let [a, b, c, d, e] =
+            [0, 1, 2, 3, 4].map(|i| blocks.row((y + i).saturating_sub(2).min(height - 1)));
+        for (x, sum) in sums[2..][..width].iter_mut().enumerate() {
+            let [a, b, c, d, e] = [a[x], b[x], c[x], d[x], e[x]].map(u16::from);
+            *sum = a + 2 * (b + c + d) + e;
+        }
+        let (first, last) = (sums[2], sums[width + 1]);
+        sums[..2].fill(first);
+        sums[width + 2..].fill(last);
+        for (out, near) in out.iter_mut().zip(sums.windows(5)) {
+            *out = ((near[0] + 2 * (near[1] + near[2] + near[3]) + near[4] + 32) >> 6) as u8;
+        }
+    }
+}

@@ -1,0 +1,220 @@
+//! Groups finders in threes, and estimates the version that each three would belong to.
+
+use glam::{Mat2, Vec2};
+
+use super::Pyramid;
+use super::finder::Finder;
+use super::homography::{Homography, pitch};
+use super::survey::Survey;
+use crate::field::tone_of;
+use crate::symbol::{Family, Layout, Role, Version};
+
+/// How many of a finder's nearest neighbours are looked at, and how many may be its partners.
+const NEIGHBOURS: usize = 40;
+const PARTNERS: usize = 8;
+
+/// Modules between the centres of two finders, from version 1 to 40, with room for error.
+const SPAN: std::ops::Range<f32> = 11.0..200.0;
+
+/// How much larger one finder of a symbol may look than another.
+const MAX_SIZE_RATIO: f32 = 2.6;
+
+/// The misfit at which a three is dropped; each usual error adds about one.
+const MAX_MISFIT: f32 = 14.0;
+
+/// How many threes a corner finder may put forward.
+const PER_CORNER: usize = 3;
+
+/// Three finders that may be one symbol's.
+#[derive(Clone, Debug)]
+pub(super) struct Triple {
+    /// Positions in the survey: top left, top right, bottom left, unless the symbol is mirrored.
+    pub members: [usize; 3],
+    /// The likeliest first.
+    pub versions: [Version; 2],
+    /// Higher is likelier; a clear symbol has more than 3.
+    pub score: f32,
+}
+
+/// A finder as seen from a corner finder.
+#[derive(Clone, Copy)]
+struct Partner {
+    index: usize,
+    /// In the corner's modules.
+    direction: Vec2,
+    span: f32,
+    misfit: f32,
+}
+
+/// The likely threes among the `free` finders that include one from `first_new` on, best first.
+pub(super) fn triples(
+    pyramid: &Pyramid<'_>,
+    survey: &Survey,
+    free: impl Fn(usize) -> bool,
+    first_new: usize,
+) -> Vec<Triple> {
+    let mut all = Vec::new();
+    for (index, corner) in survey
+        .finders
+        .iter()
+        .enumerate()
+        .filter(|&(index, _)| free(index))
+    {
+        let near = survey
+            .nearest(corner.centre)
+            .take(NEIGHBOURS)
+            .filter(|&other| other != index && free(other));
+        let partners: Vec<Partner> = near
+            .filter_map(|other| partner(corner, &survey.finders[other], other))
+            .take(PARTNERS)
+            .collect();
+        let mut pairs = Vec::new();
+        for right in &partners {
+            for below in partners
+                .iter()
+                .filter(|below| right.direction.perp_dot(below.direction) > 0.0)
+            {
+                let skew = right.direction.dot(below.direction) / 0.16;
+                let stretch = (right.span / below.span).ln() / 0.1;
+                let misfit = right.misfit + below.misfit + skew * skew + stretch * stretch;
+                if misfit < MAX_MISFIT && index.max(right.index).max(below.index) >= first_new {
+                    pairs.push((
+                        misfit,
+                        [index, right.index, below.index],
+                        (right.span + below.span) / 2.0,
+                    ));
+                }
+            }
+        }
+        // On a sheet, the nearest of the threes that fit is the symbol's own.
+        pairs.sort_by(|a, b| (a.0 + 4.0 * a.2.ln()).total_cmp(&(b.0 + 4.0 * b.2.ln())));
+        for &(misfit, members, span) in pairs.iter().take(PER_CORNER) {
+            let finders = members.map(|member| survey.finders[member]);
+            if let Some((versions, evidence)) = rank_versions(pyramid, &finders, span) {
+                let quality: f32 = finders.iter().map(|finder| finder.quality - 0.8).sum();
+                let score = evidence - 0.2 * misfit + 3.0 * quality;
+                all.push(Triple {
+                    members,
+                    versions,
+                    score,
+                });
+            }
+        }
+    }
+    all.sort_by(|a, b| b.score.total_cmp(&a.score));
+    all
+}
+
+fn partner(corner: &Finder, other: &Finder, index: usize) -> Option<Partner> {
+    let ratio = (other.module() / corner.module()).ln();
+    if corner.inverted != other.inverted || ratio.abs() > MAX_SIZE_RATIO.ln() {
+        return None;
+    }
+    let (there, back) = (corner.locate(other.centre), other.locate(corner.centre));
+    // Under perspective, the true count of modules is the geometric mean of these two.
+    let span = (there.length() * back.length()).sqrt();
+    let off_axis = |finder: &Finder, towards: Vec2| {
+        let sine = towards.abs().min_element() / towards.length();
+        (sine * (2.0 * finder.squareness).min(1.0) / 0.16).powi(2)
+    };
+    let misfit = off_axis(corner, there) + off_axis(other, back) + (ratio / 0.3).powi(2);
+    (SPAN.contains(&span) && misfit < MAX_MISFIT).then(|| Partner {
+        index,
+        direction: there.normalize(),
+        span,
+        misfit,
+    })
+}
+
+/// The centres of a version's three finders.
+pub(super) fn finder_centres(version: Version) -> [Vec2; 3] {
+    let far = version.width() as f32 - 3.5;
+    [Vec2::splat(3.5), Vec2::new(far, 3.5), Vec2::new(3.5, far)]
+}
+
+/// The flat symbol through three finders. A module's area falls with the cube of its distance.
+pub(super) fn plane_through(finders: &[Finder; 3], version: Version) -> Homography {
+    let depths = finders.map(|finder| finder.axes.determinant().abs().powf(-1.0 / 3.0));
+    Homography::through(
+        finder_centres(version),
+        finders.map(|finder| finder.centre),
+        depths,
+    )
+}
+
+/// Each finder's own axes, turned to lie as the symbol's do.
+pub(super) fn local_maps(finders: &[Finder; 3], version: Version) -> [Homography; 3] {
+    let (plane, centres) = (plane_through(finders, version), finder_centres(version));
+    std::array::from_fn(|i| {
+        let relative = finders[i].axes.inverse() * plane.axes(centres[i]);
+        let mut turn = (relative.x_axis - relative.y_axis.perp()).to_angle();
+        if finders[i].squareness > 0.4 {
+            turn = (turn / std::f32::consts::FRAC_PI_2).round() * std::f32::consts::FRAC_PI_2;
+        }
+        Homography::affine(
+            centres[i],
+            finders[i].centre,
+            finders[i].axes * Mat2::from_angle(turn),
+        )
+    })
+}
+
+/// The two likeliest versions, and the evidence for the first.
+fn rank_versions(
+    pyramid: &Pyramid<'_>,
+    finders: &[Finder; 3],
+    span: f32,
+) -> Option<([Version; 2], f32)> {
+    let error = 0.6 + 0.04 * span;
+    let mut ranked: Vec<(f32, Version)> = Version::all(Family::Qr)
+        .map(|version| (version.width() as f32 - 7.0 - span, version))
+        .filter(|(off, _)| off.abs() < 3.5 + 2.0 * error)
+        .map(|(off, version)| {
+            (
+                pattern_evidence(pyramid, finders, version)
+                    - 0.5 * (off / error).powi(2).min(3.0 * (off / error).abs()),
+                version,
+            )
+        })
+        .collect();
+    ranked.sort_by(|a, b| b.0.total_cmp(&a.0));
+    let &(evidence, best) = ranked.first()?;
+    Some((
+        [best, ranked.get(1).map_or(best, |second| second.1)],
+        evidence,
+    ))
+}
+
+/// How well the timing lines and version words show, in standard deviations above chance.
+fn pattern_evidence(pyramid: &Pyramid<'_>, finders: &[Finder; 3], version: Version) -> f32 {
+    let (size, layout) = (version.width(), Layout::of(version));
+    let view = pyramid.view_spanning(pitch(finders[0].axes), 2.0);
+    let correlate = |map: &Homography, modules: &mut dyn Iterator<Item = (usize, usize)>| {
+        let (mut count, mut sum, mut squares, mut tones, mut product) = (0.0, 0.0, 0.0, 0.0, 0.0);
+        for (x, y) in modules {
+            let grey = view.at(map.apply(Vec2::new(x as f32, y as f32) + 0.5)) - 128.0;
+            let tone = tone_of((layout.role(x, y) == Role::Fixed(true)) != finders[0].inverted);
+            (count, sum, squares) = (count + 1.0, sum + grey, squares + grey * grey);
+            (tones, product) = (tones + tone, product - tone * grey);
+        }
+        let variance: f32 = (squares - sum * sum / count) / count;
+        (product + tones * sum / count)
+            / (count * (variance + (0.1 * finders[0].contrast).powi(2))).sqrt()
+    };
+    let plane = plane_through(finders, version);
+    let mut evidence = correlate(&plane, &mut (7..size - 7).map(|x| (x, 6)))
+        .max(0.0)
+        .powi(2)
+        + correlate(&plane, &mut (7..size - 7).map(|y| (6, y)))
+            .max(0.0)
+            .powi(2);
+    if layout.role(size - 11, 0) != Role::Data {
+        let [_, right, below] = local_maps(finders, version);
+        let word = || (0..18).map(|bit| (size - 11 + bit % 3, bit / 3));
+        evidence += correlate(&right, &mut word()).max(0.0).powi(2)
+            + correlate(&below, &mut word().map(|(x, y)| (y, x)))
+                .max(0.0)
+                .powi(2);
+    }
+    evidence.sqrt()
+}
