@@ -1,5 +1,6 @@
 //! Arguments, files, printing and exit codes.
 
+mod decode;
 mod drawing;
 mod encode;
 mod escape;
@@ -7,6 +8,8 @@ mod lines;
 mod load;
 mod manual;
 mod outcome;
+mod reading;
+mod repair;
 mod save;
 mod streams;
 
@@ -39,6 +42,8 @@ struct Cli {
 #[derive(Subcommand)]
 enum Command {
     Encode(encode::Encode),
+    Decode(decode::Decode),
+    Repair(repair::Repair),
     Completions(manual::Completions),
     Man(manual::Man),
 }
@@ -46,6 +51,8 @@ enum Command {
 pub fn run() -> ExitCode {
     let outcome = match Cli::parse().command {
         Command::Encode(encode) => encode.run(),
+        Command::Decode(decode) => decode.run(),
+        Command::Repair(repair) => repair.run(),
         Command::Completions(completions) => completions.run(),
         Command::Man(man) => man.run(),
     };

@@ -1,5 +1,6 @@
 //! `qrmend encode --each-line`: a code for each line of a list.
 
+use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 
 use qrmend::{Code, Encoder};
@@ -26,16 +27,13 @@ pub fn run(encode: &Encode, list: &Path, encoder: &Encoder, pen: &Pen) -> Result
         .map_err(unreadable)?;
     let (saver, name) = (Saver::sparing(Some(list)), streams::input_name(list));
 
-    let (mut status, mut warned_of_quotes) = (None, false);
+    let (mut status, mut warned_of) = (None, HashSet::new());
     for line in lines {
         let line = line.map_err(unreadable)?;
         let number = line.number;
-        if !warned_of_quotes && matches!(line.content.as_deref(), Ok([b'"', .., b'"'])) {
-            warned_of_quotes = true;
-            streams::say(format_args!(
-                "{name}: line {number} is in quotes, which go into its code; \
-                 if a spreadsheet added them, paste the column into a text file instead"
-            ));
+        let oddity = line.content.as_deref().ok().and_then(oddity);
+        if let Some(oddity) = oddity.filter(|&oddity| warned_of.insert(oddity)) {
+            streams::say(format_args!("warning: {name}: line {number} {oddity}"));
         }
         let code = encode_line(line.content, encoder, &encode.symbol);
         let outcome = match code {
@@ -65,6 +63,20 @@ fn check_pattern(pattern: &Path, pen: &Pen) -> Result<(), Stop> {
         Err(Stop::trouble(format_args!(
             "each line needs a file of its own; put {LINE_NUMBER} in a UTF-8 name, as in -o {EXAMPLE}"
         )))
+    }
+}
+
+/// What an editor or a spreadsheet may have added unseen. It may be meant, so it is kept.
+fn oddity(line: &[u8]) -> Option<&'static str> {
+    match line {
+        [b'"', .., b'"'] => Some(
+            "is in quotes, which go into its code; \
+             if a spreadsheet added them, paste the column into a text file instead",
+        ),
+        _ if line.trim_ascii() != line => {
+            Some("starts or ends with a space, which goes into its code; remove any not meant")
+        }
+        _ => None,
     }
 }
 

@@ -1,0 +1,95 @@
+//! The files to read: those named, those in named folders, and those in a list.
+
+use std::path::{Path, PathBuf};
+
+use qrmend::image::ImageFormat;
+use walkdir::WalkDir;
+
+use crate::cli::lines::Lines;
+use crate::cli::load::LoadError;
+use crate::cli::outcome::Stop;
+use crate::cli::streams;
+
+pub enum Input {
+    /// A file that the user named.
+    Named(PathBuf),
+    /// A file met in a folder that does not claim to be a picture, and is passed over if it is not.
+    Stray(PathBuf),
+    /// A folder, or a line of the list, that could not be read.
+    Broken(PathBuf, String),
+}
+
+type Inputs = Box<dyn Iterator<Item = Input> + Send>;
+
+/// The inputs in order, each found only when it is needed.
+pub fn all(arguments: Vec<PathBuf>, list: Option<&Path>) -> Result<Inputs, Stop> {
+    let named = arguments.into_iter().flat_map(expand);
+    let Some(list) = list.map(Path::to_owned) else {
+        return Ok(Box::new(named));
+    };
+    let lines = streams::open(&list).and_then(Lines::new);
+    let lines = lines.map_err(|error| Stop::input(&list, LoadError::from(error)))?;
+    let listed = lines.flat_map(move |line| {
+        let path = line.map_err(|error| error.to_string()).and_then(|line| {
+            let name = line.content.map_err(|fault| fault.to_string());
+            name.and_then(listed_path)
+                .map_err(|fault| format!("line {}: {fault}", line.number))
+        });
+        path.map_or_else(|fault| one(Input::Broken(list.clone(), fault)), expand)
+    });
+    Ok(Box::new(named.chain(listed)))
+}
+
+fn listed_path(name: Vec<u8>) -> Result<PathBuf, String> {
+    if name.contains(&0) {
+        return Err("not a file name; a list has one name on each line".into());
+    }
+    let path = match String::from_utf8(name) {
+        Ok(name) => {
+            // Spreadsheets and "Copy as path" add quotes, and editors leave spaces.
+            let bare = name.trim().trim_matches('"');
+            let meant_bare = bare != name && !Path::new(&name).exists() && Path::new(bare).exists();
+            PathBuf::from(if meant_bare { bare } else { &name })
+        }
+        #[cfg(unix)]
+        Err(name) => {
+            use std::os::unix::ffi::OsStringExt;
+            std::ffi::OsString::from_vec(name.into_bytes()).into()
+        }
+        #[cfg(not(unix))]
+        Err(_) => return Err("not UTF-8; save the list again as UTF-8".into()),
+    };
+    // In a list, `-` is a file like any other.
+    Ok(if streams::is_standard(&path) {
+        "./-".into()
+    } else {
+        path
+    })
+}
+
+fn one(input: Input) -> Inputs {
+    Box::new(std::iter::once(input))
+}
+
+fn expand(path: PathBuf) -> Inputs {
+    if streams::is_standard(&path) || !path.is_dir() {
+        return one(Input::Named(path));
+    }
+    let walk = WalkDir::new(&path).follow_links(true).sort_by_file_name();
+    let visible = walk.into_iter().filter_entry(|entry| {
+        entry.depth() == 0 || !entry.file_name().as_encoded_bytes().starts_with(b".")
+    });
+    Box::new(visible.filter_map(move |entry| match entry {
+        Ok(entry) if !entry.file_type().is_file() => None,
+        Ok(entry) if ImageFormat::from_path(entry.path()).is_ok() => {
+            Some(Input::Named(entry.into_path()))
+        }
+        Ok(entry) => Some(Input::Stray(entry.into_path())),
+        Err(error) => {
+            let place = error.path().unwrap_or(&path).to_owned();
+            // The one error with no cause is a link back to a folder that is already being read.
+            let cause = LoadError::from(error.into_io_error()?);
+            Some(Input::Broken(place, cause.to_string()))
+        }
+    }))
+}
