@@ -61,6 +61,7 @@ impl Blocks {
     }
 
     /// Parity codewords of each block that the standard holds back against misdecodes.
+    #[cfg(any(feature = "std", test))]
     pub(crate) fn reserved(self) -> usize {
         use {Family::*, Level::*};
         match (self.version.family(), self.version.number(), self.level) {
@@ -75,18 +76,9 @@ impl Blocks {
         self.short_len + usize::from(block >= self.short_count)
     }
 
-    /// Data bits in the whole symbol, [`Self::lead_bits`] included.
+    /// Data bits in the whole symbol, Model 1's four leading zeros included.
     pub(crate) fn data_bits(self) -> usize {
         8 * self.data_codewords() - if self.ends_in_half_codeword() { 4 } else { 0 }
-    }
-
-    /// Zero bits before the message's first.
-    pub(crate) fn lead_bits(self) -> usize {
-        if self.version.family() == Family::Model1 {
-            4
-        } else {
-            0
-        }
     }
 
     /// The modules of a block's `index`-th codeword (data, then parity), most significant bit first.

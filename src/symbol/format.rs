@@ -1,6 +1,6 @@
 //! The format word: a symbol's level and mask, and where they are written.
 
-use super::{Blocks, Family, Level, Mask, Version, bch};
+use super::{Family, Level, Mask, Version, bch};
 
 // XORed over the words, so that none is all light and the families' words differ.
 const QR_XOR: u32 = 0x5412;
@@ -21,10 +21,11 @@ pub(crate) struct Format {
 
 impl Format {
     /// Every level and mask that this version can have.
+    #[cfg(any(feature = "std", test))]
     pub(crate) fn all(version: Version) -> impl Iterator<Item = Self> + Clone {
         Level::ALL
             .into_iter()
-            .filter(move |&level| Blocks::of(version, level).is_some())
+            .filter(move |&level| super::Blocks::of(version, level).is_some())
             .flat_map(move |level| {
                 Mask::all(version.family()).map(move |mask| Self {
                     version,
