@@ -4,9 +4,15 @@
 
 extern crate alloc;
 
+#[cfg(feature = "std")]
+mod damage;
 mod encode;
 #[cfg(feature = "std")]
+mod explain;
+#[cfg(feature = "std")]
 mod field;
+#[cfg(feature = "std")]
+mod flatten;
 mod payload;
 #[cfg(feature = "std")]
 mod recover;
@@ -17,7 +23,11 @@ pub mod rs;
 mod scan;
 mod symbol;
 
+#[cfg(feature = "std")]
+pub use damage::{Damage, DamageError};
 pub use encode::{Code, EncodeError, Encoder, Remedy, TooLong};
+#[cfg(feature = "std")]
+pub use explain::explain;
 #[cfg(feature = "std")]
 pub use image;
 pub use payload::Part;
