@@ -50,7 +50,7 @@ pub struct Drawing {
     #[arg(short, long, value_parser = value_parser!(u32).range(1..))]
     dpi: Option<u32>,
 
-    /// The colour of dark modules in PNG and SVG, as RRGGBB or RRGGBBAA [default: 000000]
+    /// The colour of dark modules, as RRGGBB or RRGGBBAA [default: 000000]
     #[arg(long, value_name = "HEX")]
     foreground: Option<Color>,
 
@@ -79,7 +79,7 @@ impl Drawing {
             save::refuse_png_on_terminal(self.destination())?;
         }
         let style = self.style();
-        if matches!(kind, Type::Png | Type::Svg) {
+        if matches!(kind, Type::Png | Type::Svg | Type::AnsiUtf8) {
             check_contrast(&style)?;
         }
         Ok(Pen { kind, style })

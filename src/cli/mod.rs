@@ -1,5 +1,6 @@
 //! Arguments, files, printing and exit codes.
 
+mod damage;
 mod decode;
 mod drawing;
 mod encode;
@@ -12,6 +13,7 @@ mod reading;
 mod repair;
 mod save;
 mod streams;
+mod tips;
 
 use std::process::ExitCode;
 
@@ -44,15 +46,18 @@ enum Command {
     Encode(encode::Encode),
     Decode(decode::Decode),
     Repair(repair::Repair),
+    Damage(damage::Damage),
     Completions(manual::Completions),
     Man(manual::Man),
 }
 
 pub fn run() -> ExitCode {
-    let outcome = match Cli::parse().command {
+    let cli = Cli::try_parse().unwrap_or_else(|error| tips::add(error).exit());
+    let outcome = match cli.command {
         Command::Encode(encode) => encode.run(),
         Command::Decode(decode) => decode.run(),
         Command::Repair(repair) => repair.run(),
+        Command::Damage(damage) => damage.run(),
         Command::Completions(completions) => completions.run(),
         Command::Man(man) => man.run(),
     };

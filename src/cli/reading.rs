@@ -24,7 +24,7 @@ pub enum Effort {
 #[derive(Args, Clone)]
 #[command(next_help_heading = "Hints for a ruined code")]
 pub struct Hints {
-    /// The symbol's rough outline: its four corners in pixels, clockwise
+    /// The symbol's rough outline: its four corners in pixels, in order round it
     #[arg(long, value_name = "X,Y,X,Y,X,Y,X,Y", value_parser = parse_corners, allow_hyphen_values = true)]
     corners: Option<[[f32; 2]; 4]>,
 

@@ -29,6 +29,15 @@ pub fn all(arguments: Vec<PathBuf>, list: Option<&Path>) -> Result<Inputs, Stop>
     };
     let lines = streams::open(&list).and_then(Lines::new);
     let lines = lines.map_err(|error| Stop::input(&list, LoadError::from(error)))?;
+    // A picture given as the list would otherwise yield thousands of senseless names.
+    let mut is_text = true;
+    let lines = lines.take_while(move |line| {
+        let name = line
+            .as_ref()
+            .ok()
+            .and_then(|line| line.content.as_ref().ok());
+        std::mem::replace(&mut is_text, name.is_none_or(|name| !name.contains(&0)))
+    });
     let listed = lines.flat_map(move |line| {
         let path = line.map_err(|error| error.to_string()).and_then(|line| {
             let name = line.content.map_err(|fault| fault.to_string());
@@ -42,7 +51,7 @@ pub fn all(arguments: Vec<PathBuf>, list: Option<&Path>) -> Result<Inputs, Stop>
 
 fn listed_path(name: Vec<u8>) -> Result<PathBuf, String> {
     if name.contains(&0) {
-        return Err("not a file name; a list has one name on each line".into());
+        return Err("this is not text; a list has one file name on each line".into());
     }
     let path = match String::from_utf8(name) {
         Ok(name) => {

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::path::Path;
 
 use qrmend::{Found, Unread};
-use serde::{Serialize, Serializer};
+use serde::Serialize;
 
 use super::parts::Message;
 use crate::cli::escape;
@@ -59,19 +59,7 @@ struct Failure<'a> {
     unverified: Option<&'a str>,
 }
 
-type Corners = [[Pixels; 2]; 4];
-
-/// A coordinate to a tenth of a pixel, with no ".0" when it is whole.
-struct Pixels(f32);
-
-impl Serialize for Pixels {
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        match (f64::from(self.0) * 10.0).round() as i64 {
-            tenths if tenths % 10 == 0 => serializer.serialize_i64(tenths / 10),
-            tenths => serializer.serialize_f64(tenths as f64 / 10.0),
-        }
-    }
-}
+type Corners = [[i64; 2]; 4];
 
 pub fn line(file: &Path, reading: &Reading, messages: &[Message], partial: bool) -> String {
     let (found, unread) = (reading.found.iter(), reading.unread.iter());
@@ -96,7 +84,7 @@ fn symbol(page: usize, found: &Found) -> Symbol<'_> {
         version: found.version().to_string(),
         level: found.level().to_string(),
         mask: found.mask().index(),
-        corners: found.corners().map(|corner| corner.map(Pixels)),
+        corners: whole_pixels(found.corners()),
         errors: found.repairs().errors(),
         erasures: found.repairs().erasures(),
         mirrored: found.is_mirrored(),
@@ -122,10 +110,14 @@ fn joined(message: &Message) -> Joined<'_> {
 fn failure(page: usize, unread: &Unread, partial: bool) -> Failure<'_> {
     Failure {
         reason: unread.to_string(),
-        corners: unread.corners().map(|corner| corner.map(Pixels)),
+        corners: whole_pixels(unread.corners()),
         page,
         unverified: unread.legible().filter(|_| partial),
     }
+}
+
+fn whole_pixels(corners: [[f32; 2]; 4]) -> Corners {
+    corners.map(|corner| corner.map(|along| along.round() as i64))
 }
 
 fn hex(bytes: &[u8]) -> String {

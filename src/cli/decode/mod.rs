@@ -19,6 +19,7 @@ use qrmend::Charset;
 use super::load::{Limits, LoadError};
 use super::outcome::{Status, Stop};
 use super::reading::{Effort, Hints, ReadError, Reader, Reading};
+use super::save::Saver;
 use super::streams;
 use inputs::Input;
 use print::{Form, Printer};
@@ -61,6 +62,10 @@ pub struct Decode {
     #[arg(long, value_name = "NAME")]
     charset: Option<Charset>,
 
+    /// Draw what was repaired, or how far the read got, in a picture; takes one input
+    #[arg(long, value_name = "OUT.png", conflicts_with = "files_from")]
+    explain: Option<PathBuf>,
+
     /// When correction fails, print what is still legible, unverified and with its gaps marked
     #[arg(long, conflicts_with = "raw")]
     partial: bool,
@@ -79,11 +84,12 @@ pub struct Decode {
 impl Decode {
     pub fn run(self) -> Result<Status, Stop> {
         self.check_standard_input()?;
+        let explanation = self.explanation()?;
         let mut scanner = self.hints.scanner(self.effort);
         if let Some(charset) = self.charset {
             scanner = scanner.charset(charset);
         }
-        let mut reader = Reader::new(scanner, self.limits).keep_exhibit(false);
+        let mut reader = Reader::new(scanner, self.limits).keep_exhibit(explanation.is_some());
 
         let inputs = inputs::all(self.files.clone(), self.files_from.as_deref())?;
         let (threads, bar) = match self.only_input() {
@@ -102,7 +108,13 @@ impl Decode {
                 return Ok(());
             };
             bar.suspend(|| tally.report(&file, &reading))?;
-            Ok(())
+            match (&explanation, &reading.exhibit) {
+                (Some((saver, path)), Some(exhibit)) => {
+                    let picture = qrmend::explain(exhibit.picture.as_ref(), &exhibit.report);
+                    saver.save_png(path, &picture)
+                }
+                _ => Ok(()),
+            }
         });
         bar.finish_and_clear();
         delivered.map(|()| tally.finish())
@@ -128,6 +140,24 @@ impl Decode {
             }
         }
         Ok(())
+    }
+
+    /// Where the `--explain` picture goes.
+    fn explanation(&self) -> Result<Option<(Saver, &Path)>, Stop> {
+        let Some(path) = &self.explain else {
+            return Ok(None);
+        };
+        let input = self.only_input().ok_or_else(|| {
+            Stop::trouble("--explain draws one picture; give it one file at a time")
+        })?;
+        if streams::is_standard(path) {
+            return Err(Stop::trouble(
+                "standard output carries the payload; give --explain a file name",
+            ));
+        }
+        let saver = Saver::sparing(Some(input));
+        saver.check_png(path)?;
+        Ok(Some((saver, path)))
     }
 
     fn threads(&self) -> usize {

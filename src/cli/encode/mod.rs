@@ -82,6 +82,8 @@ impl Encode {
             ));
         }
 
+        self.warn_of_slips(&data);
+
         let destination = self.drawing.destination();
         let refusal = |error| self.symbol.refusal(&error);
         if self.structured {
@@ -92,6 +94,19 @@ impl Encode {
             saver.save(destination, &pen.draw(&code)?)?;
         }
         Ok(Status::Done)
+    }
+
+    fn warn_of_slips(&self, data: &[u8]) {
+        if let Some(misgiving) = self.symbol.misgiving(data) {
+            streams::say(format_args!("warning: {misgiving}"));
+        }
+        if self
+            .text
+            .as_ref()
+            .is_some_and(|text| Path::new(text).is_file())
+        {
+            streams::say("warning: the code holds the file's name; for its content, use -r FILE");
+        }
     }
 }
 

@@ -113,6 +113,23 @@ impl Symbol {
         })
     }
 
+    /// How the flags suggest that the data is not what was meant.
+    pub fn misgiving(&self, data: &[u8]) -> Option<&'static str> {
+        let is_size = || {
+            let version = str::from_utf8(data)
+                .ok()
+                .and_then(|text| text.parse::<Version>().ok());
+            version.is_some_and(|version| version.family() == Family::Rmqr)
+        };
+        if self.rmqr == Some(None) && is_size() {
+            Some("the size was taken as the text; to choose a size, write --rmqr=SIZE")
+        } else if self.gs1 && data.starts_with(b"(") {
+            Some("the brackets go into the code, and GS1 readers expect none; leave them out")
+        } else {
+            None
+        }
+    }
+
     fn family(&self) -> Option<Family> {
         let micro = self.micro.then_some(Family::Micro);
         micro.or(self.rmqr.map(|_| Family::Rmqr))

@@ -9,6 +9,8 @@ use qrmend::image::ImageError;
 pub enum LoadError {
     #[error("no such file or folder; check the name")]
     Missing,
+    #[error("qrmend does not use the network; download the picture first")]
+    Address,
     #[error("this is a folder; name one file in it")]
     Folder,
     #[error("permission denied; check who may read it")]

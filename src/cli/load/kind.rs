@@ -103,7 +103,8 @@ fn brands(head: &[u8]) -> impl Iterator<Item = &[u8; 4]> {
 }
 
 fn resembles_grid(text: &str) -> bool {
-    let marks = || text.chars().filter(|mark| !mark.is_whitespace());
+    let is_separator = |mark: char| mark.is_whitespace() || mark == ',' || mark == ';';
+    let marks = || text.chars().filter(|&mark| !is_separator(mark));
     let modules = marks().filter(|&mark| "#Xx1._0?".contains(mark));
     modules.count() as f32 >= GRID_SHARE * marks().count() as f32
 }

@@ -39,6 +39,8 @@ impl Source {
             return Err(LoadError::Folder);
         } else if path.is_file() {
             Rest::File(File::open(path)?)
+        } else if path.starts_with("https://") || path.starts_with("http://") {
+            return Err(LoadError::Address);
         } else {
             Rest::Pipe(Box::new(File::open(path)?))
         };
