@@ -1,6 +1,8 @@
 //! Each block's parity as a bar: what the repair used, and what is left.
 
-use super::page::{BLUE, INK, MARGIN, MEASURE, ORANGE, PAPER, Page, RULE, Type, counted};
+use super::page::{
+    BLUE, INK, MARGIN, MEASURE, ORANGE, PALE_ORANGE, PAPER, Page, RULE, Type, counted,
+};
 use crate::recover::BlockUse;
 
 /// Up to this many blocks get a full line each.
@@ -48,6 +50,8 @@ fn lines(page: &mut Page, blocks: &[BlockUse]) {
                 block.errors,
                 used(block)
             )
+        } else if !is_short(block) {
+            format!("{} hidden, too many wrong", block.erasures)
         } else {
             format!("{} hidden, not rebuilt", block.erasures)
         };
@@ -103,7 +107,7 @@ fn footnotes(page: &mut Page, blocks: &[BlockUse]) {
             "Where the spare bytes ran out, the squares still visible in damaged bytes made up the rest.",
         );
     }
-    if blocks.iter().any(|block| !block.solved) {
+    if blocks.iter().any(is_short) {
         page.line(
             Type::BODY,
             "“Short” is an estimate of how many more bytes must be seen.",
@@ -119,11 +123,18 @@ fn used(block: &BlockUse) -> usize {
     cost(block).min(block.parity)
 }
 
+/// Hidden bytes can be counted, but nothing tells how many wrong ones sank a block.
+fn is_short(block: &BlockUse) -> bool {
+    !block.solved && (block.short_by > 1 || block.erasures >= block.parity)
+}
+
 fn balance(block: &BlockUse) -> String {
     if block.solved {
         format!("{} left", block.parity - used(block))
-    } else {
+    } else if is_short(block) {
         format!("{} short", block.short_by)
+    } else {
+        "failed".to_owned()
     }
 }
 
@@ -137,6 +148,8 @@ fn bar(page: &mut Page, (left, top): (u32, u32), (width, height): (u32, u32), bl
         let color = match cell as usize {
             cell if cell < block.erasures => BLUE,
             cell if cell < cost(block) => ORANGE,
+            // Whatever was not hidden went on wrong bytes, and was not enough.
+            _ if !block.solved => PALE_ORANGE,
             _ => RULE,
         };
         page.fill(edge(cell), top, edge(cell + 1) - edge(cell), height, color);

@@ -4,7 +4,7 @@ use image::Rgb;
 use imageproc::pixelops::interpolate;
 
 use super::page::{
-    BLUE, INK, MARGIN, ORANGE, PALE_BLUE, PALE_ORANGE, PANEL, PAPER, Page, RULE, Type, counted,
+    BLUE, INK, MARGIN, ORANGE, PALE_BLUE, PALE_ORANGE, PAPER, Page, Panel, RULE, Type, counted,
 };
 use super::subject::Subject;
 use crate::recover::Mark;
@@ -56,19 +56,19 @@ impl Square {
 }
 
 /// The modules in the greys in which they were seen.
-pub(super) fn as_seen(page: &mut Page, origin: (u32, u32), side: u32, subject: Subject) {
+pub(super) fn as_seen(page: &mut Page, panel: Panel, subject: Subject) {
     let anatomy = subject.anatomy();
-    grid(page, origin, side, subject, |x, y| Square {
+    grid(page, panel, subject, |x, y| Square {
         mark: Mark::Sound,
         darkness: Some(anatomy.darkness[y * anatomy.width + x]),
     });
 }
 
 /// The modules in their true colours as far as those are known, tinted by what became of them.
-pub(super) fn marked(page: &mut Page, origin: (u32, u32), side: u32, subject: Subject) {
+pub(super) fn marked(page: &mut Page, panel: Panel, subject: Subject) {
     let anatomy = subject.anatomy();
     let code = subject.found().map(|found| found.code());
-    grid(page, origin, side, subject, |x, y| {
+    grid(page, panel, subject, |x, y| {
         let at = y * anatomy.width + x;
         let (mark, seen_dark) = (anatomy.marks[at], anatomy.darkness[at] > 0.5);
         let dark = match (&code, mark) {
@@ -84,24 +84,16 @@ pub(super) fn marked(page: &mut Page, origin: (u32, u32), side: u32, subject: Su
     });
 }
 
-fn grid(
-    page: &mut Page,
-    (left, top): (u32, u32),
-    side: u32,
-    subject: Subject,
-    square: impl Fn(usize, usize) -> Square,
-) {
-    page.fill(left, top, side, side, PANEL);
+fn grid(page: &mut Page, panel: Panel, subject: Subject, square: impl Fn(usize, usize) -> Square) {
     let (columns, rows) = (
         subject.anatomy().width as u32,
         subject.anatomy().height as u32,
     );
-    let longest = columns.max(rows);
-    let step = (side - 2 * PADDING) / (longest + u32::from(longest < CROWDED) * 2);
-    let (left, top) = (
-        left + (side - step * columns) / 2,
-        top + (side - step * rows) / 2,
-    );
+    let fit = |room: u32, modules: u32| {
+        (room - 2 * PADDING) / (modules + 2 * u32::from(modules < CROWDED))
+    };
+    let step = fit(panel.width, columns).min(fit(panel.height, rows));
+    let (left, top) = panel.centre(step * columns, step * rows);
     for y in 0..rows {
         for x in 0..columns {
             square(x as usize, y as usize).draw(page, left + x * step, top + y * step, step);

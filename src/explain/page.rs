@@ -4,7 +4,7 @@ use std::sync::LazyLock;
 
 use ab_glyph::{Font, FontRef};
 use image::{Rgb, RgbImage};
-use imageproc::drawing::{draw_filled_rect_mut, draw_hollow_rect_mut, draw_text_mut, text_size};
+use imageproc::drawing::{draw_filled_rect_mut, draw_text_mut, text_size};
 use imageproc::rect::Rect;
 
 pub(super) const WIDTH: u32 = 1200;
@@ -13,7 +13,7 @@ pub(super) const MARGIN: u32 = 44;
 pub(super) const MEASURE: u32 = WIDTH - 2 * MARGIN;
 
 pub(super) const PAPER: Rgb<u8> = Rgb([255, 255, 255]);
-pub(super) const PANEL: Rgb<u8> = Rgb([243, 244, 246]);
+const PANEL: Rgb<u8> = Rgb([243, 244, 246]);
 pub(super) const RULE: Rgb<u8> = Rgb([218, 222, 228]);
 pub(super) const INK: Rgb<u8> = Rgb([28, 33, 42]);
 const MUTED: Rgb<u8> = Rgb([88, 97, 112]);
@@ -95,6 +95,25 @@ impl Type {
     }
 }
 
+/// A rectangle of the page that holds one picture.
+#[derive(Clone, Copy)]
+pub(super) struct Panel {
+    pub left: u32,
+    pub top: u32,
+    pub width: u32,
+    pub height: u32,
+}
+
+impl Panel {
+    /// The top left of something of this size in the middle of the panel.
+    pub fn centre(self, width: u32, height: u32) -> (u32, u32) {
+        (
+            self.left + self.width.saturating_sub(width) / 2,
+            self.top + self.height.saturating_sub(height) / 2,
+        )
+    }
+}
+
 pub(super) struct Page {
     pub image: RgbImage,
 }
@@ -122,10 +141,18 @@ impl Page {
         }
     }
 
-    /// A hairline just inside a rectangle, which keeps a white picture apart from the page.
-    pub fn frame(&mut self, x: u32, y: u32, width: u32, height: u32) {
-        let area = Rect::at(x as i32, y as i32).of_size(width, height);
-        draw_hollow_rect_mut(&mut self.image, area, RULE);
+    /// Gives a panel its ground, and a hairline that keeps a white picture apart from the page.
+    pub fn mount(
+        &mut self,
+        Panel {
+            left,
+            top,
+            width,
+            height,
+        }: Panel,
+    ) {
+        self.fill(left - 1, top - 1, width + 2, height + 2, RULE);
+        self.fill(left, top, width, height, PANEL);
     }
 
     pub fn write(&mut self, x: u32, y: u32, style: Type, text: &str) {

@@ -1,16 +1,19 @@
 //! The picture itself, with the outlines of its codes.
 
+use std::f32::consts::FRAC_PI_2;
+
+use glam::Vec2;
 use image::imageops::{self, FilterType};
 use image::{DynamicImage, Rgb, RgbImage};
 use imageproc::drawing::{draw_antialiased_line_segment_mut, draw_filled_circle_mut};
 use imageproc::pixelops::interpolate;
 
-use super::page::{INK, MARGIN, MEASURE, PANEL, PAPER, Page, Type};
+use super::page::{INK, MARGIN, MEASURE, PAPER, Page, Panel, Type};
 use super::subject::Subject;
 use crate::flatten::flatten;
 
 /// How much wider than its code a close-up is.
-const SURROUNDINGS: f32 = 1.4;
+const SURROUNDINGS: f32 = 1.3;
 const OVERVIEW_HEIGHT: u32 = 620;
 /// Apart from the blue and orange that mark modules, and visible on black and on white.
 const OUTLINE: Rgb<u8> = Rgb([0, 176, 128]);
@@ -68,23 +71,48 @@ impl View {
     }
 
     /// Draws the view in the middle of a panel, and returns where its top left went.
-    fn show(&self, page: &mut Page, (left, top): (u32, u32), room: [u32; 2]) -> (u32, u32) {
-        page.fill(left, top, room[0], room[1], PANEL);
-        let left = left + room[0].saturating_sub(self.image.width()) / 2;
-        let top = top + room[1].saturating_sub(self.image.height()) / 2;
+    fn show(&self, page: &mut Page, panel: Panel) -> (u32, u32) {
+        let (left, top) = panel.centre(self.image.width(), self.image.height());
         imageops::replace(&mut page.image, &self.image, left.into(), top.into());
         (left, top)
     }
 }
 
-/// One code with a little of its surroundings, in a square panel.
-pub(super) fn close_up(
-    page: &mut Page,
-    panel: (u32, u32),
-    side: u32,
-    picture: &DynamicImage,
-    subject: Subject,
-) {
+/// What brings a code in a picture nearest to upright, so that its damage lies as in the grid.
+#[derive(Clone, Copy)]
+pub(super) struct Turn {
+    /// First, left and right are exchanged.
+    pub mirrored: bool,
+    /// Then it is turned anticlockwise this many times.
+    pub quarters: u8,
+}
+
+impl Turn {
+    pub fn of(subject: Subject) -> Self {
+        let [top_left, clockwise, _, anticlockwise] = subject.corners().map(Vec2::from);
+        let mirrored = subject.is_mirrored();
+        let top_edge = if mirrored {
+            (anticlockwise - top_left) * Vec2::new(-1.0, 1.0)
+        } else {
+            clockwise - top_left
+        };
+        let quarters = (top_edge.to_angle() / FRAC_PI_2).round().rem_euclid(4.0) as u8;
+        Self { mirrored, quarters }
+    }
+
+    fn apply(self, mut image: RgbImage) -> RgbImage {
+        if self.mirrored {
+            imageops::flip_horizontal_in_place(&mut image);
+        }
+        (0..self.quarters).fold(image, |image, _| imageops::rotate270(&image))
+    }
+}
+
+/// One code with a little of its surroundings.
+pub(super) fn close_up(page: &mut Page, panel: Panel, picture: &DynamicImage, subject: Subject) {
+    let turn = Turn::of(subject);
+    let mut room = [panel.width, panel.height];
+    room.rotate_left(usize::from(turn.quarters % 2));
     let spans = [0, 1].map(|axis| {
         let values = subject.corners().map(|corner| corner[axis]).into_iter();
         (
@@ -92,16 +120,18 @@ pub(super) fn close_up(
             values.fold(f32::MIN, f32::max),
         )
     });
-    let wanted = SURROUNDINGS * (spans[0].1 - spans[0].0).max(spans[1].1 - spans[1].0);
+    let shrink = |axis: usize| (spans[axis].1 - spans[axis].0) / room[axis] as f32;
+    let wanted = room.map(|side| side as f32 * SURROUNDINGS * shrink(0).max(shrink(1)));
     let whole = [picture.width(), picture.height()];
-    let size = whole.map(|side| (wanted as u32).clamp(1, side));
+    let size = [0, 1].map(|axis| (wanted[axis] as u32).clamp(1, whole[axis]));
     let origin = [0, 1].map(|axis| {
         let start = (spans[axis].0 + spans[axis].1 - size[axis] as f32) / 2.0;
         (start as u32).min(whole[axis] - size[axis])
     });
-    let mut view = View::new(picture, origin, size, [side; 2]);
+    let mut view = View::new(picture, origin, size, room);
     view.outline(subject);
-    view.show(page, panel, [side; 2]);
+    view.image = turn.apply(view.image);
+    view.show(page, panel);
 }
 
 /// Adds the whole picture with all `subjects` outlined, and the first `numbered` numbered.
@@ -115,8 +145,15 @@ pub(super) fn overview(
     let mut view = View::new(picture, [0, 0], size, [MEASURE, OVERVIEW_HEIGHT]);
     subjects.iter().for_each(|&subject| view.outline(subject));
     page.grow(20);
-    let top = page.grow(view.image.height());
-    let (left, top) = view.show(page, (MARGIN, top), [MEASURE, view.image.height()]);
+    let height = view.image.height();
+    let panel = Panel {
+        left: MARGIN,
+        top: page.grow(height),
+        width: MEASURE,
+        height,
+    };
+    page.mount(panel);
+    let (left, top) = view.show(page, panel);
 
     for (index, subject) in subjects[..numbered].iter().enumerate() {
         let (x, y) = view.place(subject.corners()[0]);

@@ -4,7 +4,8 @@ use std::cmp::Reverse;
 
 use image::{DynamicImage, RgbImage};
 
-use super::page::{MARGIN, MEASURE, Page, Type, counted};
+use super::page::{MARGIN, MEASURE, Page, Panel, Type, counted};
+use super::photo::Turn;
 use super::subject::Subject;
 use super::{budget, modules, photo};
 use crate::scan::Report;
@@ -84,30 +85,22 @@ fn section(page: &mut Page, picture: Option<&DynamicImage>, subject: Subject, nu
     page.line(Type::BODY, &subject.details());
     page.grow(22);
 
-    let right = MARGIN + PANEL_SIDE + GUTTER;
-    let top = page.grow(Type::HEADING.size + 8);
-    let left_heading = if picture.is_some() {
-        "The picture"
-    } else {
-        "The grid as typed"
+    let left_heading = match (picture, Turn::of(subject)) {
+        (None, _) => "The grid as typed",
+        (_, Turn { mirrored: true, .. }) => "The picture, flipped to match",
+        (_, Turn { quarters: 1.., .. }) => "The picture, turned to match",
+        _ => "The picture",
     };
     let right_heading = match subject {
         Subject::Read(_) => "Its squares, straightened and repaired",
         Subject::Unread(_) => "Its squares, straightened",
     };
-    page.write(MARGIN, top, Type::HEADING, left_heading);
-    page.write(right, top, Type::HEADING, right_heading);
-
-    let top = page.grow(PANEL_SIDE);
+    let [seen, straightened] = panels(page, subject, [left_heading, right_heading]);
     match picture {
-        Some(picture) => photo::close_up(page, (MARGIN, top), PANEL_SIDE, picture, subject),
-        None => modules::as_seen(page, (MARGIN, top), PANEL_SIDE, subject),
+        Some(picture) => photo::close_up(page, seen, picture, subject),
+        None => modules::as_seen(page, seen, subject),
     }
-    modules::marked(page, (right, top), PANEL_SIDE, subject);
-    for left in [MARGIN, right] {
-        page.frame(left, top, PANEL_SIDE, PANEL_SIDE);
-    }
-    page.grow(24);
+    modules::marked(page, straightened, subject);
     modules::legend(page, subject);
 
     let blocks = &subject.anatomy().blocks;
@@ -115,4 +108,35 @@ fn section(page: &mut Page, picture: Option<&DynamicImage>, subject: Subject, nu
         page.rule();
         budget::draw(page, blocks);
     }
+}
+
+/// Adds two empty panels: side by side, or one above the other for a long, low symbol.
+fn panels(page: &mut Page, subject: Subject, headings: [&str; 2]) -> [Panel; 2] {
+    const HEADING: u32 = Type::HEADING.size + 8;
+    let mut row = |width, height| {
+        let top = page.grow(HEADING + height + 24) + HEADING;
+        Panel {
+            left: MARGIN,
+            top,
+            width,
+            height,
+        }
+    };
+    let panels = if subject.anatomy().width > 3 * subject.anatomy().height {
+        [row(MEASURE, MEASURE / 4), row(MEASURE, MEASURE / 4)]
+    } else {
+        let first = row(PANEL_SIDE, PANEL_SIDE);
+        [
+            first,
+            Panel {
+                left: MARGIN + PANEL_SIDE + GUTTER,
+                ..first
+            },
+        ]
+    };
+    for (panel, heading) in panels.into_iter().zip(headings) {
+        page.write(panel.left, panel.top - HEADING, Type::HEADING, heading);
+        page.mount(panel);
+    }
+    panels
 }

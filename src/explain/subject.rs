@@ -57,6 +57,13 @@ impl<'a> Subject<'a> {
         }
     }
 
+    pub fn is_mirrored(self) -> bool {
+        match self {
+            Self::Read(found) => found.is_mirrored(),
+            Self::Unread(unread) => unread.is_mirrored(),
+        }
+    }
+
     /// Whether the two are so close that they must be looks at the same symbol.
     fn overlaps(self, other: Self) -> bool {
         let [ours, theirs] = [self, other].map(|subject| subject.corners().map(Vec2::from));

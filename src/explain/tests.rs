@@ -118,3 +118,25 @@ fn quotes_only_what_it_can_draw() {
     let cut = Type::LEAD.fit(&"é".repeat(500), MEASURE);
     assert!(cut.ends_with("é…") && (MEASURE - 30..=MEASURE).contains(&Type::LEAD.width(&cut)));
 }
+
+#[test]
+fn a_turned_or_mirrored_picture_is_shown_as_its_grid_lies() {
+    let red = Rgb([200, 30, 30]);
+    let mut picture = DynamicImage::from(code(2, "hello").to_image(6)).to_rgb8();
+    // A spot in the margin, above the top right finder.
+    imageops::replace(&mut picture, &RgbImage::from_pixel(8, 8, red), 150, 8);
+    for picture in [imageops::flip_horizontal(&picture), picture] {
+        for turned in std::iter::successors(Some(picture), |p| Some(imageops::rotate90(p))).take(4)
+        {
+            let (_, sheet) = explained(turned);
+            let (x, y, _) = sheet
+                .enumerate_pixels()
+                .find(|pixel| *pixel.2 == red)
+                .unwrap();
+            assert!(
+                (430..490).contains(&x) && y < 260,
+                "the spot is at {x}, {y}"
+            );
+        }
+    }
+}
