@@ -7,6 +7,7 @@ mod blur;
 mod chance;
 mod marks;
 mod options;
+mod outline;
 mod patches;
 mod surface;
 

@@ -3,6 +3,7 @@
 use image::{Rgb, RgbImage};
 use imageproc::geometric_transformations::Projection;
 
+use super::outline;
 use crate::encode::Code;
 use crate::scan::Found;
 
@@ -28,15 +29,9 @@ impl Surface {
         let code = found.code().clone();
         let (columns, rows) = (code.matrix().width(), code.matrix().height());
         let (width, height) = (columns as f32, rows as f32);
-        // On a coarse step, so that rounding inside the scanner cannot move the wear.
-        let mut corners = found
-            .corners()
-            .map(|corner| corner.map(|n| (n * 4.0).round() / 4.0).into());
-        if found.is_mirrored() {
-            corners.swap(1, 3);
-        }
-        let outline = [(0.0, 0.0), (width, 0.0), (width, height), (0.0, height)];
-        let to_picture = Projection::from_control_points(outline, corners)?;
+        let corners = outline::corners(found, picture).map(Spot::from);
+        let square = [(0.0, 0.0), (width, 0.0), (width, height), (0.0, height)];
+        let to_picture = Projection::from_control_points(square, corners)?;
 
         let sides = (0..4).map(|side| distance(corners[side], corners[(side + 1) % 4]));
         let module_pixels = sides.sum::<f32>() / (2.0 * (width + height));

@@ -156,7 +156,8 @@ fn a_seed_fixes_the_wear() {
             hash.wrapping_mul(31).wrapping_add(sample.into())
         })
     };
-    assert_eq!(fingerprint(1), fingerprint(1));
+    // Pinned, so that a change of machine or of dependency that moves the wear is noticed.
+    assert_eq!(fingerprint(1), 327_149_120_136_578_173);
     assert_ne!(fingerprint(1), fingerprint(2));
     // The first output of SplitMix64 from seed 0, as its authors' code gives it.
     assert_eq!(chance::Chance::new(0).next(), 0xE220_A839_7B1D_CDAF);
@@ -196,5 +197,24 @@ fn refuses_what_cannot_be_done() {
     assert!(refusal(Damage::new().flip(1073)).contains("only 1072"));
     for blank in [GrayImage::new(0, 0), GrayImage::new(50, 50)] {
         assert_eq!(Damage::new().apply(&blank.into()), Err(DamageError::NoCode));
+    }
+}
+
+#[test]
+fn flips_on_a_drawn_code_are_whole_modules() {
+    for scale in [1, 2, 5, 12] {
+        let upright = code().to_image(scale);
+        for clean in [
+            imageops::rotate90(&upright),
+            imageops::flip_vertical(&upright),
+            upright,
+        ] {
+            let worn = wear(Damage::new().flip(300), &clean);
+            let changed = clean
+                .pixels()
+                .zip(worn.pixels())
+                .filter(|(a, b)| a[0] != b[0]);
+            assert_eq!(changed.count() as u32, 300 * scale * scale);
+        }
     }
 }
