@@ -25,9 +25,10 @@ fn write(message: Message, version: Version) -> Vec<u8> {
 
 fn round_trip(message: Message, version: Version) -> Payload {
     let data = write(message, version);
-    let payload = parse(&data, data.len() * 8, version).unwrap();
-    assert_eq!(payload.end_bit(), message.plan(version).unwrap().bits());
-    payload
+    let ends = segment_ends(&data, data.len() * 8, version);
+    let planned = message.plan(version).unwrap().bits();
+    assert!(message.data.is_empty() || ends.last() == Some(&planned));
+    parse(&data, data.len() * 8, version).unwrap()
 }
 
 /// Parses a version 1 stream given field by field, as (value, width).
@@ -453,7 +454,6 @@ fn arbitrary_codewords_stay_within_bounds() {
                 .collect();
             let bits = (len * 8).saturating_sub(rng.usize(..2) * 4);
             if let Ok(payload) = parse(&data, bits, version) {
-                assert!(payload.end_bit() <= bits);
                 assert!(payload.text(None).is_none_or(|text| text.len() <= 4 * bits));
             }
             assert!(

@@ -16,7 +16,6 @@ pub(crate) struct Payload {
     pub(super) model1: bool,
     /// The ECI in force at the end, which carries over into the next part of a set.
     pub(super) last_eci: Option<u32>,
-    pub(super) end_bit: usize,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -94,11 +93,6 @@ impl Payload {
 
     pub(crate) fn part(&self) -> Option<Part> {
         self.part
-    }
-
-    /// Where the terminator starts.
-    pub(crate) fn end_bit(&self) -> usize {
-        self.end_bit
     }
 
     /// The ISO/IEC 15424 identifier. ECIs are resolved here rather than passed on as escapes,

@@ -49,7 +49,6 @@ pub(crate) fn parse(data: &[u8], bits: usize, version: Version) -> Result<Payloa
     }
     payload.model1 = stream.grammar.lead_bits > 0;
     payload.last_eci = eci;
-    payload.end_bit = stream.position;
     Ok(payload)
 }
 
