@@ -18,6 +18,8 @@ mod payload;
 mod recover;
 #[cfg(feature = "std")]
 mod render;
+#[cfg(all(test, feature = "std"))]
+mod round_trip;
 pub mod rs;
 #[cfg(feature = "std")]
 mod scan;
