@@ -194,3 +194,14 @@ fn pages_before_a_fault_are_still_read() {
     let run = Folder::new().pipe("decode -", &file[..file.len() - 500]);
     assert_eq!(run.says(2, "page 2: the file is truncated").text(), "a\n");
 }
+
+#[test]
+fn a_tag_that_claims_billions_of_values_is_refused() {
+    let mut file = tiff(&[Page::grey(blank())
+        .with(INTERPRETATION, &[3])
+        .with(PALETTE, &[0; 768])]);
+    // The palette is the last entry, followed by its place in the file and the link to no page.
+    let count = file.len() - 12;
+    file[count..count + 4].fill(0xFF);
+    Folder::new().pipe("decode -", file).says(2, "corrupt");
+}

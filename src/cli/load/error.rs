@@ -85,7 +85,8 @@ impl From<io::Error> for LoadError {
             ErrorKind::IsADirectory => Self::Folder,
             ErrorKind::PermissionDenied => Self::Denied,
             ErrorKind::UnexpectedEof => Self::Truncated,
-            ErrorKind::InvalidData => Self::Corrupt(error.to_string()),
+            // Decompressors report bad data as an I/O error.
+            _ if error.raw_os_error().is_none() => Self::Corrupt(error.to_string()),
             _ => Self::Io(error),
         }
     }

@@ -3,7 +3,7 @@
 use qrmend::image::metadata::Orientation;
 use qrmend::image::{DynamicImage, ImageBuffer};
 use tiff::ColorType;
-use tiff::decoder::{Decoder, DecodingResult};
+use tiff::decoder::{ChunkType, Decoder, DecodingResult};
 use tiff::tags::Tag;
 
 use super::palette::{Disguised, Palette};
@@ -21,8 +21,9 @@ type Tiff = Decoder<Disguised>;
 pub fn pages(file: Seekable, limits: Limits) -> Result<Pictures, LoadError> {
     let mut tiff = Decoder::new(Disguised::new(file))?;
     let mut pages = survey(&mut tiff, limits)?.into_iter();
+    // A strip may be as long as the file. The other limits stay: they bound what a tag may claim.
     let mut memory = tiff::decoder::Limits::default();
-    (memory.decoding_buffer_size, memory.intermediate_buffer_size) = (usize::MAX, usize::MAX);
+    memory.intermediate_buffer_size = usize::MAX;
     let mut tiff = tiff.with_limits(memory);
     Ok(pictures(move || {
         let index = pages.next().transpose()?;
@@ -38,6 +39,10 @@ fn survey(tiff: &mut Tiff, limits: Limits) -> Result<Vec<Result<usize, LoadError
         limits.check_pages(index as u64 + 1)?;
         let (width, height) = tiff.dimensions()?;
         limits.check_pixels(width, height)?;
+        if tiff.get_chunk_type() == ChunkType::Tile {
+            let (tile_width, tile_height) = tiff.chunk_dimensions();
+            limits.check_pixels(tile_width, tile_height)?;
+        }
         let role = tiff.find_tag_unsigned(Tag::NewSubfileType)?.unwrap_or(0u32);
         if index == 0 || role & NOT_A_PAGE == 0 {
             pages.push(Ok(index));
@@ -75,11 +80,14 @@ fn sampled_page(tiff: &mut Tiff, palette: Option<Palette>) -> Result<DynamicImag
     let colour = tiff.colortype()?;
     let unsupported = || LoadError::Unsupported(format!("TIFF pixels of type {colour:?}"));
     let pixels = width as usize * height as usize;
-    if tiff.image_buffer_layout()?.complete_len / pixels > MAX_BYTES_A_PIXEL {
+    let layout = tiff.image_buffer_layout()?;
+    if layout.complete_len / pixels > MAX_BYTES_A_PIXEL {
         return Err(unsupported());
     }
     let mut samples = DecodingResult::U8(Vec::new());
-    let planes = tiff.read_image_to_buffer(&mut samples)?.planes;
+    samples.resize_to(&layout, &tiff::decoder::Limits::unlimited())?;
+    tiff.read_image_bytes(samples.as_buffer(0).as_bytes_mut())?;
+    let planes = layout.planes;
     let (bits, channels) = (colour.bit_depth(), usize::from(colour.num_samples()));
 
     // One form for every depth, apart from the 8 bits that nearly all files have.
