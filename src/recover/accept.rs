@@ -1,7 +1,7 @@
 //! The acceptance rule. Every read passes through here; docs/never-wrong.md derives the bound.
 
 use super::block::SoftBlock;
-use super::formats::{format_score, function_tones};
+use super::formats::{FINDER_SIDE, format_score, function_tones};
 use super::{SoftGrid, agreement};
 use crate::field::Field;
 use crate::symbol::{Blocks, Family, Format, Matrix};
@@ -19,9 +19,6 @@ const MIN_AGREEMENT: f32 = 0.6;
 
 /// Modules trusted this far count as clearly seen.
 pub(super) const CLEAR: f32 = 0.5;
-
-/// The side of the square that holds the top left finder and its separator.
-const FINDER_SIDE: usize = 8;
 
 /// Chances that a codeword is ruined without looking so: a clean symbol's, and a battered one's.
 const UNSEEN_DAMAGE: [f64; 2] = [1.0 / 400.0, 1.0 / 16.0];

@@ -2,7 +2,8 @@
 
 use super::accept::CLEAR;
 use super::block::{Mended, SoftBlock};
-use crate::field::Field;
+use crate::field::{Field, tone_of};
+use crate::symbol::{Blocks, Matrix};
 
 /// Parity codewords that a failed block is supposed to need on top of its doubtful ones, to pass
 /// the acceptance rule.
@@ -85,11 +86,34 @@ impl Anatomy {
                 Mark::Sound
             }
         });
+        Self::marked(tone, marks.collect(), blocks)
+    }
+
+    /// For the common case that every module was seen as it should be.
+    pub(super) fn flawless(tone: &Field, matrix: &Matrix, blocks: Blocks) -> Option<Self> {
+        let right = |x, y| tone[(x, y)] * tone_of(matrix.is_dark(x, y)) > 0.0;
+        let unused = BlockUse {
+            parity: blocks.parity(),
+            solved: true,
+            ..BlockUse::default()
+        };
+        (0..tone.height)
+            .all(|y| (0..tone.width).all(|x| right(x, y)))
+            .then(|| {
+                Self::marked(
+                    tone,
+                    vec![Mark::Sound; tone.values.len()],
+                    vec![unused; blocks.count()],
+                )
+            })
+    }
+
+    fn marked(tone: &Field, marks: Vec<Mark>, blocks: Vec<BlockUse>) -> Self {
         Self {
             width: tone.width,
             height: tone.height,
             darkness: tone.map(|tone| (0.5 + 0.5 * tone).clamp(0.0, 1.0)).values,
-            marks: marks.collect(),
+            marks,
             blocks,
         }
     }
@@ -121,7 +145,7 @@ impl BlockUse {
             return usage;
         };
         for (index, (codeword, byte)) in seen.codewords.iter().zip(&mended.bytes).enumerate() {
-            let wrong = codeword.byte ^ byte;
+            let wrong = (codeword.byte ^ byte) & !codeword.assumed;
             let unseen = codeword.open_bits().all(|(_, trust)| trust == 0.0);
             if wrong == 0 && !unseen {
                 continue;

@@ -87,14 +87,11 @@ impl SoftBlock {
         let mut bytes = self.bytes();
         let correction = Codec::shared(self.parity).decode(&mut bytes, &[]).ok()?;
         let evidence = accept::within_standard(blocks, bytes.len(), correction.positions().len())?;
-        let mut pairs = self.codewords.iter().zip(&bytes);
-        pairs
-            .all(|(seen, byte)| (seen.byte ^ byte) & seen.assumed == 0)
-            .then_some(Mended {
-                bytes,
-                evidence,
-                assumed: Vec::new(),
-            })
+        Some(Mended {
+            bytes,
+            evidence,
+            assumed: Vec::new(),
+        })
     }
 
     /// Spends parity on the doubtful codewords, and with `by_bits` on single doubtful bits.

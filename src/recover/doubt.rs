@@ -27,7 +27,7 @@ pub(crate) fn beliefs(grid: &SoftGrid) -> Field {
             (-1.0, light[(x, y)])
         };
         let doubt = ramp(flat, FLATNESS.0, FLATNESS.1);
-        colour * grid.trust[(x, y)] * (1.0 - doubt)
+        colour * grid.trust[(x, y)] * (1.0 - 0.99 * doubt)
     })
 }
 

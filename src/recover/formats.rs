@@ -1,7 +1,10 @@
 //! Weighs what is left of the format words and fixed patterns.
 
 use crate::field::{Field, tone_of};
-use crate::symbol::{Format, Layout, Role, Version};
+use crate::symbol::{Family, Format, Layout, Role, Version};
+
+/// The side of the square that holds a finder and its separator.
+pub(super) const FINDER_SIDE: usize = 8;
 
 /// Scribbles can look clear, so no single module may speak louder than this.
 const LOUDEST: f32 = 0.9;
@@ -42,4 +45,23 @@ pub(super) fn function_tones(version: Version, format: Option<Format>) -> Field 
         tones[(x, y)] = tone_of(dark);
     }
     tones
+}
+
+/// How well the fixed modules outside the finders match, from −1 to 1.
+pub(super) fn pattern_match(version: Version, beliefs: &Field) -> f32 {
+    let fixed = function_tones(version, None);
+    let (width, height) = (fixed.width, fixed.height);
+    let three_finders = matches!(version.family(), Family::Qr | Family::Model1);
+    let (mut matching, mut count) = (0.0, 0.0);
+    for y in 0..height {
+        for x in 0..width {
+            let (left, top) = (x < FINDER_SIDE, y < FINDER_SIDE);
+            let in_others = top && x + FINDER_SIDE >= width || left && y + FINDER_SIDE >= height;
+            if !(left && top || three_finders && in_others) {
+                matching += fixed[(x, y)] * beliefs[(x, y)];
+                count += fixed[(x, y)].abs();
+            }
+        }
+    }
+    matching / count
 }

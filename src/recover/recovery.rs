@@ -4,7 +4,7 @@ use std::cell::LazyCell;
 
 use super::accept::{self, Trials};
 use super::block::Mended;
-use super::formats::{format_score, function_tones};
+use super::formats::{format_score, function_tones, pattern_match};
 use super::progress::Progress;
 use super::{Anatomy, SoftGrid, doubt};
 use crate::encode::Code;
@@ -21,6 +21,9 @@ const FORMAT_TIE: f32 = 6.0;
 
 /// How many of the best formats get the costly tries.
 const THOROUGH_FORMATS: usize = 2;
+
+/// The mean trust of a grid that is seen clearly.
+const CLEAR_GRID: f32 = 0.85;
 
 /// How hard to try.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -59,6 +62,7 @@ pub(crate) struct Recovery {
     version: Version,
     /// Under the format that has solved the most blocks, or else scored best.
     progress: Option<Progress>,
+    pattern_match: f32,
 }
 
 /// A way to read a grid.
@@ -74,6 +78,7 @@ impl Recovery {
         Self {
             version,
             progress: None,
+            pattern_match: 0.0,
         }
     }
 
@@ -96,14 +101,18 @@ impl Recovery {
             }
         }
 
+        self.pattern_match = self
+            .pattern_match
+            .max(pattern_match(self.version, &at_face_value));
         let upright = doubt::beliefs(grid);
         let mirrored = LazyCell::new(|| upright.transposed());
         let readings = self.readings(&upright);
-        let best = readings[0].score;
+        let (best, clear) = (readings[0].score, grid.trust.mean() > CLEAR_GRID);
         for (rank, &reading) in readings.iter().enumerate() {
             let tied = reading.score >= best - FORMAT_TIE;
             let likely = tied && (rank < THOROUGH_FORMATS || depth > Depth::Quick);
-            if !likely && depth < Depth::Exhaustive {
+            // With clear modules and no format to be seen, the format is what is missing.
+            if !(likely || depth == Depth::Exhaustive || best < SURE_FORMAT && clear) {
                 break;
             }
             let beliefs = if reading.transposed {
@@ -116,7 +125,7 @@ impl Recovery {
             progress.mend_plainly(beliefs, leading);
             if leading || progress.solved() > 0 {
                 progress.mend_by_doubt(beliefs, depth > Depth::Quick, prefix, trials);
-            } else if likely || best < SURE_FORMAT && reading.format.version == self.version {
+            } else if likely || best < SURE_FORMAT && depth == Depth::Exhaustive {
                 progress.probe_by_doubt(beliefs, prefix, trials);
             }
             if let Some(recovered) = self.conclude(progress, grid) {
@@ -137,6 +146,11 @@ impl Recovery {
     /// How many blocks are solved.
     pub(crate) fn solved(&self) -> usize {
         self.progress.as_ref().map_or(0, Progress::solved)
+    }
+
+    /// How well the timing, alignment and version patterns have matched at best, up to 1.
+    pub(crate) fn pattern_match(&self) -> f32 {
+        self.pattern_match
     }
 
     /// Whether a format has been seen beyond doubt.
@@ -257,7 +271,8 @@ impl Recovery {
         }
         let code = Code::assemble(format, &data);
         accept::symbol_holds(grid, format, code.matrix(), evidence).then(|| Recovered {
-            anatomy: progress.anatomy(&grid.tone, &doubt::beliefs(grid)),
+            anatomy: Anatomy::flawless(&grid.tone, code.matrix(), progress.blocks)
+                .unwrap_or_else(|| progress.anatomy(&grid.tone, &doubt::beliefs(grid))),
             code,
             payload,
             transposed,

@@ -2,15 +2,26 @@
 
 use glam::Vec2;
 
-use super::Settings;
 use super::equaliser::Equaliser;
-use super::lattice::{Bend, Lattice};
+use super::finder::Finder;
+use super::lattice::{Lattice, Surface};
 use super::mesh::Mesh;
 use super::pyramid::Pyramid;
 use super::report::{Found, Placement, Unread};
 use super::samples::Samples;
+use super::{Effort, Settings, tilt, triples};
 use crate::recover::{Depth, Recovery, SoftGrid, Trials};
 use crate::symbol::Version;
+
+/// The promise that earns a candidate a study, at normal and at max effort.
+const PROMISE: [f32; 2] = [1.0, 0.45];
+
+/// A lattice that holds this share of its nodes has followed the symbol.
+const GOOD_HOLD: f32 = 0.45;
+
+/// A mesh that leaves this little unexplained and lets this little leak cannot be bettered.
+const CLEAN_NOISE: f32 = 0.05;
+const CLEAN_LEAKAGE: f32 = 0.25;
 
 /// What every look needs.
 pub(super) struct Context<'a> {
@@ -20,27 +31,142 @@ pub(super) struct Context<'a> {
 
 /// A version and a lattice that may be a symbol's.
 pub(super) struct Candidate {
-    pub version: Version,
-    pub lattice: Lattice,
+    version: Version,
+    lattice: Lattice,
     inverted: bool,
+    /// If it was made from three.
+    finders: Option<[Finder; 3]>,
+    /// What those finders add to its promise.
+    prior: f32,
     recovery: Recovery,
     /// The look that got furthest.
     best: Option<(Mesh, SoftGrid)>,
+    /// Whether the modules are seen as well as they can be, so that only damage is in the way.
+    clean: bool,
+    /// Modules sampled since this was last asked for.
+    work: usize,
 }
 
 impl Candidate {
-    pub(super) fn new(version: Version, lattice: Lattice, inverted: bool) -> Self {
+    /// Grows the rest of the lattice.
+    pub(super) fn new(
+        pyramid: &Pyramid<'_>,
+        version: Version,
+        mut lattice: Lattice,
+        inverted: bool,
+    ) -> Self {
+        lattice.grow(pyramid, u8::MAX);
         Self {
             version,
             lattice,
             inverted,
+            finders: None,
+            prior: 0.0,
             recovery: Recovery::new(version),
             best: None,
+            clean: false,
+            work: 0,
         }
     }
 
-    /// Samples once along a mesh, each module by itself.
-    pub(super) fn glance(
+    pub(super) fn of_triple(
+        pyramid: &Pyramid<'_>,
+        finders: [Finder; 3],
+        version: Version,
+        score: f32,
+    ) -> Self {
+        let lattice = triples::anchored_lattice(&finders, version, Surface::SUPPLE);
+        Self {
+            finders: Some(finders),
+            prior: finders.iter().map(|finder| finder.quality).product::<f32>()
+                + (score / 5.0).clamp(0.0, 1.0),
+            ..Self::new(pyramid, version, lattice, finders[0].inverted)
+        }
+    }
+
+    /// Samples once, each module by itself.
+    pub(super) fn glance(&mut self, context: &Context<'_>, trials: &mut Trials) -> Option<Found> {
+        let found = self.look(context, self.lattice.mesh(), Depth::Quick, trials);
+        found
+    }
+
+    /// Takes the looks that this effort adds to the one before it.
+    pub(super) fn study(
+        &mut self,
+        context: &Context<'_>,
+        effort: Effort,
+        trials: &mut Trials,
+    ) -> Option<Found> {
+        let (rounds, planes) = if effort == Effort::Normal {
+            (5, 1)
+        } else {
+            (10, 3)
+        };
+        if self.lattice.hold() >= GOOD_HOLD || self.finders.is_none() || effort == Effort::Max {
+            self.lattice.relax(context.pyramid);
+            let found = self.look(context, self.lattice.mesh(), Depth::Exhaustive, trials);
+            if let Some(found) =
+                found.or_else(|| self.refine(context, self.lattice.clone(), rounds, trials))
+            {
+                return Some(found);
+            }
+        }
+        if self.clean && effort == Effort::Normal {
+            return None;
+        }
+
+        // Blur, specks and tiny modules lead a supple lattice astray, so suppose less of a bend.
+        let mut stiff = self.lattice.with_surface(Surface::STIFF);
+        let mut flats = vec![self.lattice.with_surface(Surface::FLAT)];
+        if let Some(finders) = self.finders {
+            stiff = triples::anchored_lattice(&finders, self.version, Surface::STIFF);
+            stiff.grow(context.pyramid, u8::MAX);
+            let plane = triples::plane_through(&finders, self.version);
+            let tilted =
+                tilt::likely_planes(context.pyramid, &plane, self.version, planes).into_iter();
+            flats = tilted.map(|plane| stiff.flattened_onto(plane)).collect();
+        }
+        flats
+            .into_iter()
+            .chain([stiff])
+            .find_map(|lattice| self.refine(context, lattice, rounds, trials))
+    }
+
+    /// How much speaks for this being a symbol; 1 is enough to take trouble over.
+    pub(super) fn promise(&self) -> f32 {
+        self.prior
+            + self.lattice.hold()
+            + self.recovery.pattern_match()
+            + 0.5 * f32::from(self.recovery.has_format())
+            + f32::from(self.recovery.solved() > 0)
+            - 0.4
+    }
+
+    pub(super) fn deserves(&self, effort: Effort) -> bool {
+        self.promise() >= PROMISE[usize::from(effort == Effort::Max)]
+    }
+
+    pub(super) fn is_surely_a_symbol(&self) -> bool {
+        self.recovery.has_format() && self.recovery.pattern_match() > 0.4
+    }
+
+    /// How far the looks got, if this is a symbol at all.
+    pub(super) fn unread(&self) -> Option<Unread> {
+        let (mesh, grid) = self.best.as_ref()?;
+        let worth_telling = self.is_surely_a_symbol() || self.promise() > 1.4;
+        worth_telling.then(|| Unread::new(self.recovery.shortfall(grid), self.placement(mesh)))
+    }
+
+    /// The pixel at the symbol's middle, and a module's size there.
+    pub(super) fn middle(&self) -> (Vec2, f32) {
+        self.lattice.middle()
+    }
+
+    pub(super) fn take_work(&mut self) -> usize {
+        std::mem::take(&mut self.work)
+    }
+
+    fn look(
         &mut self,
         context: &Context<'_>,
         mesh: Mesh,
@@ -48,28 +174,18 @@ impl Candidate {
         trials: &mut Trials,
     ) -> Option<Found> {
         let grid = self.sample(context, &mesh).crisp();
-        self.attempt(context, mesh, grid, depth, trials)
+        self.attempt(context, &mesh, grid, depth, trials)
     }
 
     /// Takes the blur out, moves the mesh to fit the modules so decided, and goes round again.
-    /// Without a bend the symbol is kept flat.
-    pub(super) fn study(
+    fn refine(
         &mut self,
         context: &Context<'_>,
-        bend: Option<Bend>,
+        mut lattice: Lattice,
         rounds: usize,
         trials: &mut Trials,
     ) -> Option<Found> {
-        let mut lattice = self.lattice.clone();
-        lattice.bend = bend.unwrap_or(lattice.bend);
-        let mesh_of = |lattice: &Lattice| {
-            if bend.is_some() {
-                lattice.mesh()
-            } else {
-                lattice.flat_mesh()
-            }
-        };
-        let mut mesh = mesh_of(&lattice);
+        let mut mesh = lattice.mesh();
         let mut samples = self.sample(context, &mesh);
         let mut equaliser = Equaliser::new(&samples, &self.recovery.known());
         equaliser.improve(&samples);
@@ -81,9 +197,15 @@ impl Candidate {
                 let (shift, weight) = shift_at(place);
                 (mesh.at(place + shift).0, weight)
             });
-            mesh = mesh_of(&lattice);
+            mesh = lattice.mesh();
             samples = self.sample(context, &mesh);
             equaliser.improve(&samples);
+            if equaliser.noise() < CLEAN_NOISE
+                && equaliser.leakage() < CLEAN_LEAKAGE
+                && self.lattice.hold() > GOOD_HOLD
+            {
+                (self.clean, last) = (true, round);
+            }
 
             let solved = self.recovery.solved();
             let depth = if round == last {
@@ -91,13 +213,7 @@ impl Candidate {
             } else {
                 Depth::Quick
             };
-            let found = self.attempt(
-                context,
-                mesh.clone(),
-                equaliser.grid(&samples),
-                depth,
-                trials,
-            );
+            let found = self.attempt(context, &mesh, equaliser.grid(&samples), depth, trials);
             if found.is_some() {
                 return found;
             }
@@ -109,63 +225,35 @@ impl Candidate {
         None
     }
 
-    /// Whether a format word has shown that this is a symbol.
-    pub(super) fn has_format(&self) -> bool {
-        self.recovery.has_format()
-    }
-
-    pub(super) fn solved(&self) -> usize {
-        self.recovery.solved()
-    }
-
-    /// How far the looks got.
-    pub(super) fn unread(&self) -> Option<Unread> {
-        let (mesh, grid) = self.best.as_ref()?;
-        Some(Unread::new(
-            self.recovery.shortfall(grid),
-            self.placement(mesh),
-        ))
-    }
-
-    pub(super) fn corners(&self) -> [Vec2; 4] {
-        self.placement(&self.lattice.flat_mesh()).corners
-    }
-
-    fn sample(&self, context: &Context<'_>, mesh: &Mesh) -> Samples {
-        Samples::take(
-            context.pyramid,
-            mesh,
-            self.version.width(),
-            self.version.height(),
-            self.inverted,
-        )
+    fn sample(&mut self, context: &Context<'_>, mesh: &Mesh) -> Samples {
+        let (width, height) = (self.version.width(), self.version.height());
+        self.work += width * height;
+        Samples::take(context.pyramid, mesh, width, height, self.inverted)
     }
 
     fn attempt(
         &mut self,
         context: &Context<'_>,
-        mesh: Mesh,
+        mesh: &Mesh,
         grid: SoftGrid,
         depth: Depth,
         trials: &mut Trials,
     ) -> Option<Found> {
         let solved = self.recovery.solved();
-        match self
+        let Some(recovered) = self
             .recovery
             .attempt(&grid, depth, &context.settings.prefix, trials)
-        {
-            Some(recovered) => Some(Found::new(
-                recovered,
-                self.placement(&mesh),
-                context.settings.charset,
-            )),
-            None => {
-                if self.best.is_none() || self.recovery.solved() > solved {
-                    self.best = Some((mesh, grid));
-                }
-                None
+        else {
+            if self.best.is_none() || self.recovery.solved() > solved {
+                self.best = Some((mesh.clone(), grid));
             }
-        }
+            return None;
+        };
+        Some(Found::new(
+            recovered,
+            self.placement(mesh),
+            context.settings.charset,
+        ))
     }
 
     fn placement(&self, mesh: &Mesh) -> Placement {

@@ -3,11 +3,14 @@
 use glam::Vec2;
 use rstar::{AABB, RTree, RTreeObject};
 
-use super::Found;
+use crate::symbol::Version;
 
 /// A finder whose modules are this much smaller or larger than a symbol's is another symbol's,
 /// printed inside it or round it.
 const OTHER_SCALE: f32 = 1.9;
+
+/// Anything finer than this share of a symbol's module is the grain of its paper or screen.
+const GRAIN: f32 = 0.1;
 
 /// The outline of a symbol that was read.
 #[derive(Clone, Copy, Debug)]
@@ -24,7 +27,8 @@ impl Claim {
             let (from, to) = (self.corners[i], self.corners[(i + 1) % 4]);
             (to - from).perp_dot(point - from) >= 0.0
         });
-        inside && (1.0 / OTHER_SCALE..OTHER_SCALE).contains(&(module / self.module))
+        let scale = module / self.module;
+        inside && (scale < GRAIN || (1.0 / OTHER_SCALE..OTHER_SCALE).contains(&scale))
     }
 
     pub(super) fn bounds(&self) -> AABB<[f32; 2]> {
@@ -52,10 +56,15 @@ impl Claims {
         near.any(|claim| claim.covers(point, module))
     }
 
+    /// Whether a point is inside a symbol that was read.
+    pub(super) fn contain(&self, point: Vec2) -> bool {
+        self.cover(point, 0.0)
+    }
+
     /// Claims a symbol's area, unless it has been read before.
-    pub(super) fn stake(&mut self, found: &Found) -> Option<Claim> {
-        let corners @ [a, b, c, d] = found.corners().map(Vec2::from);
-        let modules = found.version().width() * found.version().height();
+    pub(super) fn stake(&mut self, corners: [[f32; 2]; 4], version: Version) -> Option<Claim> {
+        let corners @ [a, b, c, d] = corners.map(Vec2::from);
+        let modules = version.width() * version.height();
         let module = ((c - a).perp_dot(d - b).abs() / 2.0 / modules as f32).sqrt();
         let claim = Claim { corners, module };
         (module.is_finite() && !self.cover((a + b + c + d) / 4.0, module)).then(|| {

@@ -22,6 +22,12 @@ const WEIGHTS: usize = SIDE * SIDE / 2 + 1;
 /// optimum; higher gains then push undecided modules to a colour.
 const GAINS: [f32; 7] = [1.0, 1.0, 1.0, 1.0, 1.05, 1.15, 1.3];
 
+/// Neighbours that are wrong together explain each other, so tones are less sure than they look.
+const MODESTY: f32 = 0.75;
+
+/// Modules decided from a shifted mesh take up part of the shift, which this gives back.
+const SHIFT_GAIN: f32 = 1.4;
+
 /// Local dark and light are averaged over twice this many modules each way.
 const LEVEL_REACH: usize = 3;
 
@@ -90,6 +96,7 @@ impl Equaliser {
         };
         let bias = self.fit_blur(&levelled, &weights);
         self.fresh = false;
+
         self.expected = Field::from_fn(levelled.width, levelled.height, |x, y| {
             dot(&self.blur, &self.modules, x, y)
         });
@@ -105,6 +112,7 @@ impl Equaliser {
         for gain in GAINS {
             self.sweep(&mut residual, gain);
         }
+
         self.expected = Field::from_fn(levelled.width, levelled.height, |x, y| {
             dot(&self.blur, &self.modules, x, y)
         });
@@ -114,7 +122,10 @@ impl Equaliser {
     }
 
     pub(super) fn grid(&self, samples: &Samples) -> SoftGrid {
-        samples.grid(&self.tone, &self.residual.map(|miss| 1.5 * miss.abs()))
+        samples.grid(
+            &self.tone.map(|tone| MODESTY * tone),
+            &self.residual.map(|miss| 1.5 * miss.abs()),
+        )
     }
 
     /// The share of a module's ink that falls in other modules' samples.
@@ -155,7 +166,7 @@ impl Equaliser {
                 Vec2::new(across.1[at], down.1[at]),
             );
             (
-                (-pull / (grip + 0.2)).clamp(Vec2::splat(-0.4), Vec2::splat(0.4)),
+                (-pull * SHIFT_GAIN / (grip + 0.2)).clamp(Vec2::splat(-0.4), Vec2::splat(0.4)),
                 (0.5 * grip / variance).min(Vec2::splat(300.0)),
             )
         }

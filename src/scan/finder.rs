@@ -8,12 +8,13 @@ use glam::{Mat2, Vec2};
 use super::fitting::LeastSquares;
 use super::homography::pitch;
 use super::pyramid::View;
+use crate::field::ramp;
 
 const RAYS: usize = 24;
 
 /// Samples along a ray, and how many fall in one unit of the finder's mean radius, which is 1.12
 /// modules for a square finder.
-const SAMPLES: usize = 27;
+const SAMPLES: usize = 28;
 const PER_UNIT: f32 = 5.0;
 
 /// A square's log radius swings by this much four times round, about a mean this far above its side's.
@@ -26,8 +27,14 @@ const RAY_TOLERANCE: f32 = 0.07;
 /// The share of a ray's contrast that must remain between the gap and the ring, however blurred.
 const MIN_RING_DEPTH: f32 = 0.07;
 
-/// The share of rays that must agree for a finder to be kept.
-const MIN_QUALITY: f32 = 0.42;
+/// The quality that a round finder needs above a square one.
+const ROUND_PREMIUM: f32 = 0.3;
+
+/// Misses are judged as if so many more rays had been cast, since the first few may be unlucky.
+const MISS_ALLOWANCE: f32 = 4.0;
+
+/// What a ray is worth if the ring's outer edge is missing from it.
+const PART_RAY: f32 = 0.6;
 
 /// The pattern in three corners of a QR code.
 #[derive(Clone, Copy, Debug)]
@@ -60,22 +67,25 @@ impl Finder {
         mut centre: Vec2,
         mut shape: Mat2,
         inverted: bool,
+        min_quality: f32,
     ) -> Option<Self> {
         const ROUNDS: usize = 4;
         for round in 1..=ROUNDS {
-            let rays = cast_rays(view, centre, shape, inverted)?;
+            let rays = cast_rays(view, centre, shape, inverted, min_quality)?;
             let ([size, dx, dy, wide, skew, corner_x, corner_y], quality) = fit_outline(&rays)?;
             let change = [size, dx, dy, wide, skew]
                 .iter()
                 .fold(0.0_f32, |most, term| most.max(term.abs()));
-            if quality < 0.75 * MIN_QUALITY || change > 0.6 {
+            let corners = Vec2::new(corner_x, corner_y);
+            let squareness = (corners.length() / SQUARE_SWING).min(1.0);
+            // Letters and rivets are round too, so a round finder must be nearer to whole.
+            let needed = min_quality + ROUND_PREMIUM * (1.0 - ramp(squareness, 0.2, 0.45));
+            if quality < (1.0 - change) * needed || change > 0.6 {
                 return None;
             }
             centre += shape * Vec2::new(dx, dy) * 2.5;
             shape *= Mat2::from_cols_array(&[1.0 + wide, skew, skew, 1.0 - wide]) * size.exp();
             if change < 0.06 || round == ROUNDS {
-                let corners = Vec2::new(corner_x, corner_y);
-                let squareness = (corners.length() / SQUARE_SWING).min(1.0);
                 let turn = Mat2::from_angle(corners.to_angle() / 4.0 - FRAC_PI_4);
                 let contrasts = rays.iter().flatten().map(|ray| ray.contrast);
                 let finder = Self {
@@ -86,7 +96,7 @@ impl Finder {
                     squareness,
                     contrast: contrasts.clone().sum::<f32>() / contrasts.count() as f32,
                 };
-                return (quality >= MIN_QUALITY && pitch(finder.axes) > 0.6).then_some(finder);
+                return (quality >= needed && pitch(finder.axes) > 0.6).then_some(finder);
             }
         }
         None
@@ -108,6 +118,14 @@ struct Ray {
     /// Of the outline's distance over what the ellipse foretold.
     log_radius: f32,
     contrast: f32,
+    /// Whether the ring's outer edge was where it should be.
+    whole: bool,
+}
+
+impl Ray {
+    fn worth(self) -> f32 {
+        if self.whole { 1.0 } else { PART_RAY }
+    }
 }
 
 /// `None` as soon as too many rays have missed.
@@ -116,20 +134,25 @@ fn cast_rays(
     centre: Vec2,
     shape: Mat2,
     inverted: bool,
+    min_quality: f32,
 ) -> Option<[Option<Ray>; RAYS]> {
-    let (mut rays, mut misses) = ([None; RAYS], 0);
+    let (mut rays, mut misses) = ([None; RAYS], 0.0);
     for turn in 0..RAYS {
         // A stride that spreads the first few rays all round.
         let index = turn * 7 % RAYS;
         let [_, x, y, ..] = HARMONICS[index];
-        let mut profile = [0.0; SAMPLES];
-        view.line(centre, shape * Vec2::new(x, y) / PER_UNIT, &mut profile);
+        let mut profile = view.line(centre, shape * Vec2::new(x, y) / PER_UNIT);
         if inverted {
-            profile = profile.map(|grey| -grey);
+            profile.iter_mut().for_each(|grey| *grey = -*grey);
         }
-        rays[index] = trace(&profile);
-        misses += usize::from(rays[index].is_none());
-        if misses > 5 + turn / 3 {
+        // A ring that ends at the picture's edge is as whole as it can be.
+        let cropped = !view.contains(centre + shape * Vec2::new(x, y) * 4.3);
+        rays[index] = trace(&profile).map(|ray| Ray {
+            whole: ray.whole || cropped,
+            ..ray
+        });
+        misses += 1.0 - rays[index].map_or(0.0, Ray::worth);
+        if misses > (1.0 - min_quality) * (MISS_ALLOWANCE + 0.8 * turn as f32) {
             return None;
         }
     }
@@ -138,26 +161,36 @@ fn cast_rays(
 
 /// Finds the centre's edge and both edges of the ring in the greys along a ray.
 fn trace(profile: &[f32; SAMPLES]) -> Option<Ray> {
-    let extreme = |from: usize, to: usize, sign: f32| {
-        let range = from + 1..to.min(SAMPLES);
-        range.fold(from, |best, at| {
-            if sign * profile[at] > sign * profile[best] {
-                at
-            } else {
-                best
-            }
-        })
-    };
-    let gap = extreme(7, 14, 1.0);
-    let ring = extreme(gap, gap + 9, -1.0);
-    // The ring's far side may be what was found, if the finder is smaller than was thought.
-    let beyond = extreme(ring, ring + 8, 1.0);
     let core = (profile[0] + profile[2] + profile[4]) / 3.0;
-    let contrast = profile[gap].max(profile[beyond]) - core.min(profile[ring]);
+
+    // Blur can leave the ring a mere dip, so the deepest dip nearby sets what counts as a turn.
+    let larger = |a: f32, b: f32| if a > b { a } else { b };
+    let (high, dip) = profile[5..19]
+        .iter()
+        .fold((core, 0.0), |(high, dip), &grey| {
+            (larger(high, grey), larger(dip, high - grey))
+        });
+    let contrast = high - core;
+    let turn = (0.25 * contrast).min(0.5 * dip);
+    let next_extreme = |from: usize, sign: f32| {
+        let mut best = from;
+        for at in from + 1..SAMPLES {
+            if sign * profile[at] > sign * profile[best] {
+                best = at;
+            } else if sign * (profile[best] - profile[at]) > turn {
+                break;
+            }
+        }
+        best
+    };
+    let gap = next_extreme(
+        (4..16).find(|&at| profile[at] > core + 0.3 * contrast)?,
+        1.0,
+    );
+    let ring = next_extreme(gap, -1.0);
+    let beyond = next_extreme(ring, 1.0);
     let depth = profile[gap] - profile[ring];
-    if depth <= MIN_RING_DEPTH * contrast
-        || profile[gap] - core <= (0.2 * contrast).max(0.5 * depth)
-    {
+    if depth <= MIN_RING_DEPTH * contrast || profile[gap] - core <= 0.5 * depth {
         return None;
     }
 
@@ -187,6 +220,7 @@ fn trace(profile: &[f32; SAMPLES]) -> Option<Ray> {
     Some(Ray {
         log_radius: (unit / PER_UNIT).ln(),
         contrast,
+        whole: outer.is_some(),
     })
 }
 
@@ -212,5 +246,9 @@ fn fit_outline(rays: &[Option<Ray>; RAYS]) -> Option<([f32; 7], f32)> {
             }
         }
     }
-    Some((outline, weights.iter().sum::<f32>() / RAYS as f32))
+    let votes = rays
+        .iter()
+        .zip(weights)
+        .map(|(ray, weight)| weight * ray.map_or(0.0, Ray::worth));
+    Some((outline, votes.sum::<f32>() / RAYS as f32))
 }

@@ -90,14 +90,15 @@ impl<'a> Frame<'a> {
         self.pixels[y * self.stride + x]
     }
 
-    /// The four pixels with this one at their top left, as two rows.
-    #[inline]
-    pub(super) fn square(&self, x: usize, y: usize) -> [[u8; 2]; 2] {
-        let both = &self.pixels[y * self.stride + x..][..self.stride + 2];
-        [
-            [both[0], both[1]],
-            [both[self.stride], both[self.stride + 1]],
-        ]
+    /// The four pixels with this one at their top left, in reading order from the lowest byte.
+    #[inline(always)]
+    pub(super) fn square(&self, x: usize, y: usize) -> u32 {
+        let pair = |at: usize| match self.pixels.get(at..at + 2) {
+            Some(&[left, right]) => u32::from(u16::from_le_bytes([left, right])),
+            _ => 0,
+        };
+        let at = y * self.stride + x;
+        pair(at) | pair(at + self.stride) << 16
     }
 }
 

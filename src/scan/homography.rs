@@ -6,7 +6,7 @@ use super::fitting::LeastSquares;
 
 /// How firmly a fit keeps to no perspective, per module of change in depth a module. It stops a few
 /// close points from making up a vanishing point.
-const NO_PERSPECTIVE: f32 = 4000.0;
+const NO_PERSPECTIVE: f32 = 16000.0;
 
 /// A perspective map from module coordinates to pixels.
 #[derive(Clone, Copy, Debug)]
@@ -64,7 +64,7 @@ impl Homography {
             equations.add([0.0, 0.0, 0.0, u, v, 1.0, -u * y, -v * y], y, seen.weight);
         }
         for unknown in [6, 7] {
-            equations.prefer(unknown, 0.0, NO_PERSPECTIVE / module_spread.powi(4) * 4.0);
+            equations.prefer(unknown, 0.0, NO_PERSPECTIVE / module_spread.powi(4));
         }
         let [a, b, c, d, e, f, g, h] = equations.solve()?;
         let place = |centre: Vec2, spread: f32| {
@@ -90,6 +90,11 @@ impl Homography {
         let pixel = mapped.truncate() / mapped.z;
         let step = |column: Vec3| (column.truncate() - pixel * column.z) / mapped.z;
         Mat2::from_cols(step(self.0.x_axis), step(self.0.y_axis))
+    }
+
+    /// The map that applies `first`, then this one.
+    pub(super) fn after(&self, first: &Self) -> Self {
+        Self(self.0 * first.0)
     }
 
     pub(super) fn inverse(&self) -> Self {

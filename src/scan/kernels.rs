@@ -38,10 +38,48 @@ pub(super) fn mix<const N: usize>(pixels: &[u8], weights: [i16; 3], offset: i32,
     });
 }
 
+/// Writes a block of bytes for each byte.
+#[inline]
+pub(super) fn spread<const SIDE: usize>(
+    bytes: &[u8],
+    out: &mut [u8],
+    block: impl Fn(u8) -> [u8; SIDE],
+) {
+    let blocks = out.as_chunks_mut().0;
+    vectorised!(
+        blocks
+            .iter_mut()
+            .zip(bytes)
+            .for_each(|(out, &byte)| *out = block(byte))
+    );
+}
+
+/// Sums five rows with the weights 1, 2, 2, 2, 1.
+#[inline]
+pub(super) fn blur_five<T: Copy + Into<u16>, U>(
+    rows: [&[T]; 5],
+    out: &mut [U],
+    finish: impl Fn(u16) -> U,
+) {
+    vectorised!({
+        let [a, b, c, d, e] = rows;
+        let columns = a.iter().zip(b).zip(c).zip(d).zip(e);
+        for (out, ((((&a, &b), &c), &d), &e)) in out.iter_mut().zip(columns) {
+            *out = finish(a.into() + 2 * (b.into() + c.into() + d.into()) + e.into());
+        }
+    });
+}
+
+/// The margin for a threshold. In the dark everything is fainter, the noise too.
+#[inline]
+pub(super) fn margin_at(threshold: u8, margin: u8) -> u8 {
+    margin.min(threshold / 16 + 1)
+}
+
 /// Writes a bit for each pixel: set from where one falls below its threshold by more than the
 /// margin, until one rises as far above it. Noise within the margin thus starts no runs.
 ///
-/// `thresholds` is padded to whole words.
+/// The margin is [`margin_at`] each threshold, and `thresholds` is padded to whole words.
 pub(super) fn binarise(row: &[u8], thresholds: &[u8], margin: u8, bits: &mut Vec<u64>) {
     let (whole, rest) = row.as_chunks::<64>();
     let thresholds = thresholds.as_chunks::<64>().0;
@@ -56,6 +94,7 @@ pub(super) fn binarise(row: &[u8], thresholds: &[u8], margin: u8, bits: &mut Vec
         for (pixels, thresholds) in whole.iter().chain(&last).zip(thresholds) {
             let pixels = u8x64::from_slice(simd, pixels);
             let thresholds = u8x64::from_slice(simd, thresholds);
+            let margin = ((thresholds >> 4) + 1).min(margin);
             let dark = pixels.simd_lt(thresholds.saturating_sub(margin)).to_bitmask();
             let light = thresholds.saturating_add(margin).simd_lt(pixels).to_bitmask();
             // Adding one to the start of a stretch of undecided pixels flips the whole stretch.
@@ -86,21 +125,35 @@ pub(super) fn run_starts(bits: &[u64], width: usize, starts: &mut Vec<i32>) {
     starts.push(width as i32);
 }
 
-/// Marks each stretch of five runs that passes a test of its six bounds.
+/// Lists each stretch of five runs that passes a test of its six bounds.
 #[inline]
-pub(super) fn mark_fives(starts: &[i32], test: impl Fn([i32; 6]) -> bool, marks: &mut Vec<bool>) {
-    let count = starts.len().saturating_sub(5);
-    marks.clear();
-    marks.resize(count, false);
-    if count > 0 {
-        let shifted: [&[i32]; 6] = std::array::from_fn(|shift| &starts[shift..][..count]);
-        let [a, b, c, d, e, f] = shifted;
-        vectorised!({
-            for (i, mark) in marks[..count].iter_mut().enumerate() {
-                *mark = test([a[i], b[i], c[i], d[i], e[i], f[i]]);
+pub(super) fn find_fives(starts: &[i32], test: impl Fn([i32; 6]) -> bool, found: &mut Vec<usize>) {
+    const BATCH: usize = 32;
+    found.clear();
+    vectorised!({
+        for first in (0..starts.len().saturating_sub(5)).step_by(BATCH) {
+            let batch = &starts[first..starts.len().min(first + BATCH + 5)];
+            let mut bounds = [0; BATCH + 5];
+            bounds[..batch.len()].copy_from_slice(batch);
+            let mut passed = 0_u32;
+            for i in 0..BATCH {
+                let six = [
+                    bounds[i],
+                    bounds[i + 1],
+                    bounds[i + 2],
+                    bounds[i + 3],
+                    bounds[i + 4],
+                    bounds[i + 5],
+                ];
+                passed |= u32::from(test(six)) << i;
             }
-        });
-    }
+            passed &= u32::MAX >> (BATCH + 5 - batch.len());
+            while passed != 0 {
+                found.push(first + passed.trailing_zeros() as usize);
+                passed &= passed - 1;
+            }
+        }
+    });
 }
 
 #[cfg(test)]
@@ -166,7 +219,7 @@ mod tests {
             let (mut dark, mut expected) = (false, Vec::new());
             for x in 0..width {
                 let (was_dark, above) = (dark, i32::from(row[x]) - i32::from(thresholds[x]));
-                if above.abs() > margin.into() {
+                if above.abs() > margin_at(thresholds[x], margin).into() {
                     dark = above < 0;
                 }
                 assert_eq!(bits[x / 64] >> (x % 64) & 1 == 1, dark);
@@ -178,12 +231,13 @@ mod tests {
             assert_eq!(starts, expected);
 
             let test = |bounds: [i32; 6]| bounds[3] - bounds[2] > bounds[5] - bounds[4];
-            let mut marks = Vec::new();
-            mark_fives(&starts, test, &mut marks);
-            let naive = starts
-                .windows(6)
-                .map(|bounds| test(bounds.try_into().unwrap()));
-            assert!(naive.eq(marks));
+            let mut found = Vec::new();
+            find_fives(&starts, test, &mut found);
+            let runs = 0..starts.len().saturating_sub(5);
+            assert!(
+                runs.filter(|&run| test(std::array::from_fn(|i| starts[run + i])))
+                    .eq(found)
+            );
         }
     }
 }

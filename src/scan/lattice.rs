@@ -6,12 +6,12 @@
 
 use std::collections::BinaryHeap;
 
-use glam::{Mat2, Vec2};
+use glam::{IVec2, Mat2, USizeVec2, Vec2};
 
 use super::homography::{Homography, Sighting, pitch};
 use super::mesh::{Mesh, STEP, node_place, nodes_for};
 use super::phase;
-use super::pyramid::Pyramid;
+use super::pyramid::{Pyramid, View};
 
 /// How many nodes away a measurement still counts.
 const REACH: usize = 3;
@@ -26,12 +26,43 @@ const ON_LATTICE: f32 = 25.0;
 const FLAT_OFFSET: f32 = 1.0;
 const FLAT_SLOPE: f32 = 5.0;
 
-/// Edges are measured on the coarsest level that gives a module this many pixels.
-const EDGE_PIXELS: f32 = 2.4;
+/// Modules along the side of the largest symbol.
+pub(super) const LARGEST_SIDE: usize = 177;
 
-/// How far, in modules, a surface may leave its tangent from one node to the next.
+/// A patch whose lattice is tilted by more than this is measured again along that tilt.
+const REMEASURE_SLOPE: f32 = 0.05;
+
+/// The variance, in modules, of a forecast that the neighbours agree on.
+const FORECAST_NOISE: f32 = 0.15;
+
+/// The variance of a measured slope, over a node's distance, against that of the offset.
+const SLOPE_NOISE: f32 = 1.5;
+
+/// What a symbol is supposed to be printed on.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) struct Bend(pub f32);
+pub(super) struct Surface {
+    /// How far, in modules, it may leave its tangent from one node to the next.
+    bend: f32,
+    /// Whether each patch's own stretch and shear are followed.
+    follows_slopes: bool,
+}
+
+impl Surface {
+    /// Bottles, creases and crumpled paper.
+    pub(super) const SUPPLE: Self = Self {
+        bend: 0.12,
+        follows_slopes: true,
+    };
+    /// Paper that is not quite flat, or a lens that is not quite true.
+    pub(super) const STIFF: Self = Self {
+        bend: 0.03,
+        follows_slopes: false,
+    };
+    pub(super) const FLAT: Self = Self {
+        bend: 0.0,
+        follows_slopes: false,
+    };
+}
 
 #[derive(Clone, Copy, Debug, Default)]
 struct Node {
@@ -40,6 +71,10 @@ struct Node {
     offset: Vec2,
     /// The inverse variance along each axis; zero until measured.
     weight: Vec2,
+    /// The steps of one module as measured here, if they were.
+    axes: Option<Mat2>,
+    /// What those say of the offset's change from node to node.
+    slope: Mat2,
     anchor: bool,
     visited: bool,
 }
@@ -58,7 +93,7 @@ pub(super) struct Lattice {
     rows: usize,
     nodes: Vec<Node>,
     plane: Homography,
-    pub bend: Bend,
+    surface: Surface,
     /// The finders', in grey levels.
     contrast: f32,
 }
@@ -69,7 +104,7 @@ impl Lattice {
         width: usize,
         height: usize,
         plane: Homography,
-        bend: Bend,
+        surface: Surface,
         contrast: f32,
     ) -> Self {
         let (columns, rows) = (nodes_for(width), nodes_for(height));
@@ -78,7 +113,7 @@ impl Lattice {
             rows,
             nodes: vec![Node::default(); columns * rows],
             plane,
-            bend,
+            surface,
             contrast,
         }
     }
@@ -93,6 +128,7 @@ impl Lattice {
                 at,
                 map.apply(node_place(column, row)),
                 Vec2::splat(ANCHOR_WEIGHT),
+                Some(map.axes(centre)),
             );
             self.nodes[at].anchor = true;
         }
@@ -157,24 +193,49 @@ impl Lattice {
     pub(super) fn replace(&mut self, sighting: impl Fn(Vec2) -> (Vec2, Vec2)) {
         for at in 0..self.nodes.len() {
             let (pixel, weight) = sighting(self.place_of(at));
-            self.place(at, pixel, weight);
+            self.place(at, pixel, weight, None);
         }
         self.refit();
     }
 
-    /// The bent surface.
+    /// The surface that the measurements describe.
     pub(super) fn mesh(&self) -> Mesh {
         Mesh::from_fn(self.columns, self.rows, |column, row| {
-            let forecast = self.forecast(row * self.columns + column);
-            self.plane.apply(node_place(column, row) + forecast.offset)
+            let flat = self.surface == Surface::FLAT;
+            let offset = if flat {
+                Vec2::ZERO
+            } else {
+                self.forecast(row * self.columns + column).offset
+            };
+            self.plane.apply(node_place(column, row) + offset)
         })
     }
 
-    /// The plane alone.
-    pub(super) fn flat_mesh(&self) -> Mesh {
-        Mesh::from_fn(self.columns, self.rows, |column, row| {
-            self.plane.apply(node_place(column, row))
-        })
+    pub(super) fn plane(&self) -> &Homography {
+        &self.plane
+    }
+
+    /// The pixel at the middle, and a module's size there.
+    pub(super) fn middle(&self) -> (Vec2, f32) {
+        let place = node_place(self.columns - 1, self.rows - 1) / 2.0;
+        (
+            self.plane.apply(place),
+            self.plane.axes(place).determinant().abs().sqrt(),
+        )
+    }
+
+    pub(super) fn with_surface(&self, surface: Surface) -> Self {
+        Self {
+            surface,
+            ..self.clone()
+        }
+    }
+
+    pub(super) fn flattened_onto(&self, plane: Homography) -> Self {
+        Self {
+            plane,
+            ..self.with_surface(Surface::FLAT)
+        }
     }
 
     /// Whether the node nearest a module is on the lattice.
@@ -194,36 +255,69 @@ impl Lattice {
         held.count() as f32 / free.count().max(1) as f32
     }
 
-    /// The modules across and down to the last nodes that are on the lattice, and how many are.
-    pub(super) fn extent(&self) -> (usize, usize, usize) {
+    /// The first module of the nodes that are on the lattice, the one past their last, and how many
+    /// such nodes there are.
+    pub(super) fn extent(&self) -> (USizeVec2, USizeVec2, usize) {
         let held =
             (0..self.nodes.len()).filter(|&at| self.nodes[at].weight.min_element() >= ON_LATTICE);
-        held.fold((0, 0, 0), |(width, height, count), at| {
-            let (x, y) = (at % self.columns * STEP + 1, at / self.columns * STEP + 1);
-            (width.max(x), height.max(y), count + 1)
-        })
+        held.fold(
+            (USizeVec2::MAX, USizeVec2::ZERO, 0),
+            |(low, high, count), at| {
+                let module = USizeVec2::new(at % self.columns, at / self.columns) * STEP;
+                (low.min(module), high.max(module + 1), count + 1)
+            },
+        )
     }
 
-    /// The lattice of a symbol of this size, whose node at (column, row) is this one's at `source`.
-    pub(super) fn cut(
-        &self,
-        width: usize,
-        height: usize,
-        source: impl Fn(usize, usize) -> (usize, usize),
-    ) -> Self {
-        let mut cut = Self::new(width, height, self.plane, self.bend, self.contrast);
-        for at in 0..cut.nodes.len() {
-            let (column, row) = source(at % cut.columns, at / cut.columns);
+    /// The part of this size that starts at a node's module.
+    pub(super) fn window(&self, first: USizeVec2, width: usize, height: usize) -> Self {
+        let plane = self.plane.after(&Homography::affine(
+            Vec2::ZERO,
+            first.as_vec2(),
+            Mat2::IDENTITY,
+        ));
+        let mut window = Self::new(width, height, plane, self.surface, self.contrast);
+        for at in 0..window.nodes.len() {
+            let (column, row) = (
+                first.x / STEP + at % window.columns,
+                first.y / STEP + at / window.columns,
+            );
             if column < self.columns && row < self.rows {
-                cut.nodes[at] = self.nodes[row * self.columns + column];
+                window.nodes[at] = self.nodes[row * self.columns + column];
             }
         }
-        if source(0, 0).1 != source(1, 0).1 {
-            cut.nodes
-                .iter_mut()
-                .for_each(|node| node.weight = Vec2::new(node.weight.y, node.weight.x));
+        window
+    }
+
+    /// The lattice of a symbol that lies on this one's mesh, turned and moved by `source`.
+    pub(super) fn cut(
+        &self,
+        mesh: &Mesh,
+        width: usize,
+        height: usize,
+        turn: Mat2,
+        source: impl Fn(Vec2) -> Vec2,
+    ) -> Self {
+        let plane = self
+            .plane
+            .after(&Homography::affine(Vec2::ZERO, source(Vec2::ZERO), turn));
+        let mut cut = Self::new(width, height, plane, self.surface, self.contrast);
+        for at in 0..cut.nodes.len() {
+            let place = source(cut.place_of(at));
+            let IVec2 { x, y } = ((place - 0.5) / STEP as f32).round().as_ivec2();
+            if (x as usize) < self.columns && (y as usize) < self.rows {
+                let nearest = self.nodes[y as usize * self.columns + x as usize];
+                if nearest.visited {
+                    let (pixel, axes) = mesh.at(place);
+                    cut.place(
+                        at,
+                        pixel,
+                        (turn.transpose() * nearest.weight).abs(),
+                        Some(axes * turn),
+                    );
+                }
+            }
         }
-        cut.refit();
         cut
     }
 
@@ -233,33 +327,50 @@ impl Lattice {
         let centre = self.plane.apply(expected);
         let axes = self.plane.axes(expected) * (Mat2::IDENTITY + forecast.slope);
         if !pyramid.contains(centre) || !axes.is_finite() || pitch(axes) < 0.5 {
-            return self.place(at, centre, Vec2::ZERO);
+            return self.place(at, centre, Vec2::ZERO, None);
         }
-        let view = pyramid.view_spanning(pitch(axes), EDGE_PIXELS);
-        let shift = phase::measure(view, centre, axes, self.contrast);
+        let view = pyramid.view_spanning(pitch(axes), phase::EDGE_PIXELS);
+        let (pixel, weight, seen_axes) = if self.surface.follows_slopes {
+            let (pixel, weight, seen_axes) = follow(view, centre, axes, self.contrast);
+            (pixel, weight, Some(seen_axes))
+        } else {
+            let shift = phase::measure_rigidly(view, centre, axes, self.contrast);
+            (centre + axes * shift.offset, shift.weight, None)
+        };
         // A shift far beyond what the neighbours allow is more likely a scratch than a bend.
-        let surprise = shift.offset * shift.offset / (4.0 * forecast.variance + 0.03);
+        let moved = axes.inverse() * (pixel - centre);
+        let surprise = moved * moved / (4.0 * forecast.variance + FORECAST_NOISE);
         self.place(
             at,
-            centre + axes * shift.offset,
-            shift.weight / (1.0 + surprise * surprise * 4.0),
+            pixel,
+            weight / (1.0 + 4.0 * surprise * surprise),
+            seen_axes,
         );
     }
 
-    fn place(&mut self, at: usize, pixel: Vec2, weight: Vec2) {
-        let offset = self.plane.inverse().apply(pixel) - self.place_of(at);
-        let (offset, weight) = if offset.is_finite() {
-            (offset, weight)
-        } else {
-            (Vec2::ZERO, Vec2::ZERO)
-        };
+    fn place(&mut self, at: usize, pixel: Vec2, weight: Vec2, axes: Option<Mat2>) {
         self.nodes[at] = Node {
             pixel,
-            offset,
             weight,
+            axes,
             visited: true,
             ..self.nodes[at]
         };
+        self.relate(at, &self.plane.inverse());
+    }
+
+    /// Works out how a node departs from the plane.
+    fn relate(&mut self, at: usize, inverse: &Homography) {
+        let place = self.place_of(at);
+        let node = &mut self.nodes[at];
+        node.offset = inverse.apply(node.pixel) - place;
+        let axes = node
+            .axes
+            .map_or(Mat2::IDENTITY, |axes| inverse.axes(node.pixel) * axes);
+        node.slope = (axes - Mat2::IDENTITY) * STEP as f32;
+        if !(node.offset.is_finite() && node.slope.is_finite()) {
+            node.weight = Vec2::ZERO;
+        }
     }
 
     /// Fits the plane to all measurements, leaving the bend as what remains.
@@ -275,7 +386,7 @@ impl Lattice {
         self.plane = Homography::fit(sightings).unwrap_or(self.plane);
         let inverse = self.plane.inverse();
         for at in measured {
-            self.nodes[at].offset = inverse.apply(self.nodes[at].pixel) - self.place_of(at);
+            self.relate(at, &inverse);
         }
     }
 
@@ -291,7 +402,7 @@ impl Lattice {
             if node.weight == Vec2::ZERO {
                 continue;
             }
-            let drift = (self.bend.0 * step.length_squared()).powi(2);
+            let drift = (self.surface.bend * step.length_squared()).powi(2);
             let weight = node.weight / (1.0 + node.weight * drift);
             let (along_x, along_y) = (weight * step.x, weight * step.y);
             (total, x, y) = (total + weight, x + along_x, y + along_y);
@@ -302,6 +413,14 @@ impl Lattice {
             );
             sum += weight * node.offset;
             (sum_x, sum_y) = (sum_x + along_x * node.offset, sum_y + along_y * node.offset);
+            if node.axes.is_some() {
+                let weight = node.weight / (SLOPE_NOISE + 2.0 * node.weight * drift);
+                (xx, yy) = (xx + weight, yy + weight);
+                (sum_x, sum_y) = (
+                    sum_x + weight * node.slope.x_axis,
+                    sum_y + weight * node.slope.y_axis,
+                );
+            }
         }
         // Eliminate the two slopes, solve for the offset, and put it back.
         let determinant = xx * yy - xy * xy;
@@ -345,4 +464,32 @@ impl Lattice {
     fn place_of(&self, at: usize) -> Vec2 {
         node_place(at % self.columns, at / self.columns)
     }
+}
+
+/// The module centre nearest an expected one, its weight, and the axes there.
+fn follow(view: View<'_>, centre: Vec2, axes: Mat2, contrast: f32) -> (Vec2, Vec2, Mat2) {
+    let sureness = |shift: &phase::Shift| shift.weight / (shift.weight + ON_LATTICE);
+    let outcome = |centre: Vec2, axes: Mat2, shift: phase::Shift| {
+        let slope = Mat2::from_diagonal(sureness(&shift)) * shift.slope;
+        (
+            centre + axes * shift.offset,
+            shift.weight,
+            axes * (Mat2::IDENTITY - slope).inverse(),
+        )
+    };
+    let first = phase::measure(view, centre, axes, contrast);
+    let tilt = first
+        .slope
+        .to_cols_array()
+        .iter()
+        .fold(0.0_f32, |most, slope| most.max(slope.abs()));
+    if tilt > REMEASURE_SLOPE && first.weight.max_element() > 5.0 {
+        let nearer = centre + axes * (first.offset * sureness(&first));
+        let tilted = axes * (Mat2::IDENTITY - first.slope * 0.8).inverse();
+        let second = phase::measure(view, nearer, tilted, contrast);
+        if second.weight.element_sum() > first.weight.element_sum() {
+            return outcome(nearer, tilted, second);
+        }
+    }
+    outcome(centre, axes, first)
 }

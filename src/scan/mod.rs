@@ -1,5 +1,6 @@
 //! From pixels to soft grids, and on through `recover` to messages.
 
+mod blind;
 mod candidate;
 mod claims;
 mod equaliser;
@@ -11,8 +12,10 @@ mod homography;
 mod join;
 mod kernels;
 mod lattice;
+mod ledger;
 mod lone;
 mod mesh;
+mod outline;
 mod phase;
 mod pyramid;
 mod report;
@@ -22,6 +25,7 @@ mod scanner;
 mod search;
 mod survey;
 mod threshold;
+mod tilt;
 mod triples;
 
 pub use frame::{Frame, FrameError};

@@ -7,6 +7,9 @@ use super::{Frame, kernels};
 /// Halving stops here: thresholds still need a pixel or two of the smallest level.
 const SMALLEST_SIDE: usize = 2;
 
+/// Single precision cannot tell positions within a pixel apart beyond this.
+const MAX_SIDE: f32 = (1 << 22) as f32;
+
 /// Pixels that the scanner owns.
 #[derive(Clone, Debug, Default)]
 pub(super) struct Plane {
@@ -63,7 +66,8 @@ impl<'a> Pyramid<'a> {
         View {
             frame,
             scale: 1.0 / (1 << level) as f32,
-            last: Vec2::new(frame.width() as f32, frame.height() as f32) - 1.0,
+            last: Vec2::new(frame.width() as f32, frame.height() as f32).min(Vec2::splat(MAX_SIDE))
+                - 1.0,
         }
     }
 
@@ -92,59 +96,71 @@ pub(super) struct View<'a> {
     last: Vec2,
 }
 
-/// Positions along a line advance in this many fractional bits.
-const FRACTION_BITS: u32 = 24;
-
 impl View<'_> {
+    pub(super) fn contains(&self, point: Vec2) -> bool {
+        point.min_element() >= 0.0 && (point * self.scale).cmple(self.last + 1.0).all()
+    }
+
     /// The grey at a point, or at the nearest point inside the picture.
     #[inline]
     pub(super) fn at(&self, point: Vec2) -> f32 {
-        let point = (point * self.scale - 0.5).max(Vec2::ZERO).min(self.last);
-        let x = (point.x as u32 as usize).min(self.frame.width() - 2);
-        let y = (point.y as u32 as usize).min(self.frame.height() - 2);
-        let weight = |along: f32, pixel: usize| ((along - pixel as u32 as f32) * 256.0) as i32;
-        self.blend(x, y, weight(point.x, x), weight(point.y, y))
+        self.gather([point.x], [point.y])[0]
     }
 
     /// The greys at even steps along a line.
     #[inline]
-    pub(super) fn line(&self, start: Vec2, step: Vec2, greys: &mut [f32]) {
-        let (first, stride) = (start * self.scale - 0.5, step * self.scale);
-        let end = first + stride * greys.len() as f32;
-        if first.min(end).cmpgt(Vec2::splat(0.1)).all()
-            && first.max(end).cmplt(self.last - 0.1).all()
-        {
-            let fixed = |value: f32| (value * (1 << FRACTION_BITS) as f32) as i64;
-            let (mut x, mut y, dx, dy) = (
-                fixed(first.x),
-                fixed(first.y),
-                fixed(stride.x),
-                fixed(stride.y),
-            );
-            let weight = |along: i64| (along >> (FRACTION_BITS - 8) & 0xFF) as i32;
-            for grey in greys {
-                *grey = self.blend(
-                    (x >> FRACTION_BITS) as usize,
-                    (y >> FRACTION_BITS) as usize,
-                    weight(x),
-                    weight(y),
-                );
-                (x, y) = (x + dx, y + dy);
-            }
-        } else {
-            for (index, grey) in greys.iter_mut().enumerate() {
-                *grey = self.at(start + step * index as f32);
-            }
+    pub(super) fn line<const N: usize>(&self, start: Vec2, step: Vec2) -> [f32; N] {
+        let (mut xs, mut ys) = ([0.0; N], [0.0; N]);
+        for i in 0..N {
+            (xs[i], ys[i]) = (start.x + step.x * i as f32, start.y + step.y * i as f32);
         }
+        self.gather(xs, ys)
     }
 
-    /// The weights are in 256ths.
-    #[inline]
-    fn blend(&self, x: usize, y: usize, right: i32, down: i32) -> f32 {
-        let [upper, lower] = self.frame.square(x, y).map(|[a, b]| {
-            let (a, b) = (i32::from(a), i32::from(b));
-            (a << 8) + (b - a) * right
-        });
-        ((upper << 8) + (lower - upper) * down) as f32 / 65536.0
+    /// The greys at many points. Only the middle loop cannot use vector instructions.
+    #[inline(always)]
+    pub(super) fn gather<const N: usize>(&self, mut xs: [f32; N], mut ys: [f32; N]) -> [f32; N] {
+        let (mut columns, mut rows) = ([0; N], [0; N]);
+        for i in 0..N {
+            (columns[i], xs[i]) = split(xs[i] * self.scale - 0.5, self.last.x);
+            (rows[i], ys[i]) = split(ys[i] * self.scale - 0.5, self.last.y);
+        }
+        let mut squares = [0; N];
+        for i in 0..N {
+            squares[i] = self.frame.square(columns[i] as usize, rows[i] as usize);
+        }
+        let mut greys = [0.0; N];
+        for i in 0..N {
+            let [a, b, c, d] = unpack(squares[i]);
+            let (upper, lower) = (a + (b - a) * xs[i], c + (d - c) * xs[i]);
+            greys[i] = upper + (lower - upper) * ys[i];
+        }
+        greys
     }
+}
+
+/// The four greys of a [`Frame::square`].
+#[inline(always)]
+pub(super) fn unpack(square: u32) -> [f32; 4] {
+    let grey = |shift: u32| (square >> shift & 0xFF) as i32 as f32;
+    [grey(0), grey(8), grey(16), grey(24)]
+}
+
+/// A position as a pixel before `last` and the way from it to the next.
+#[inline(always)]
+fn split(position: f32, last: f32) -> (u32, f32) {
+    /// Adding this rounds a float to a whole number and leaves that in its low bits, which unlike a
+    /// cast needs no check for overflow.
+    const WHOLE: f32 = (3 << 22) as f32;
+    // Comparisons, unlike `clamp`, also dispose of NaN.
+    let within = |value: f32, high: f32| {
+        let value = if value > 0.0 { value } else { 0.0 };
+        if value < high { value } else { high }
+    };
+    let position = within(position, last);
+    let rounded = within(position - 0.5, last - 1.0) + WHOLE;
+    (
+        rounded.to_bits() - WHOLE.to_bits(),
+        position - (rounded - WHOLE),
+    )
 }

@@ -129,12 +129,6 @@ impl Found {
     pub(crate) fn anatomy(&self) -> &Anatomy {
         &self.anatomy
     }
-
-    pub(super) fn scale(&mut self, factor: f32) {
-        self.corners = self
-            .corners
-            .map(|corner| corner.map(|along| along * factor));
-    }
 }
 
 /// A symbol that was seen but could not be read. It displays as a sentence on how far that got.
@@ -175,6 +169,10 @@ impl Unread {
         self.mirrored
     }
 
+    pub(super) fn version(&self) -> Version {
+        self.shortfall.version
+    }
+
     /// Sorts symbols by how far their reading got.
     pub(super) fn progress(&self) -> impl Ord + use<> {
         let blocks = &self.anatomy().blocks;
@@ -184,12 +182,6 @@ impl Unread {
             blocks.iter().any(|block| block.solved),
             std::cmp::Reverse(short_by),
         )
-    }
-
-    pub(super) fn scale(&mut self, factor: f32) {
-        self.corners = self
-            .corners
-            .map(|corner| corner.map(|along| along * factor));
     }
 }
 

@@ -12,6 +12,23 @@ const ROW_STEP: usize = 2;
 /// How much longer a finder may be along one line than along its row, under perspective.
 const MAX_STRETCH: i32 = 4;
 
+/// A centre narrower than this many pixels may show on one row only. It must have some contrast
+/// instead, since noise makes such runs all the time.
+const SMALL_CORE: usize = 7;
+
+/// A diagonal that crosses the centre and both gaps in so few steps is too coarse to judge.
+const TINY_DIAGONAL: i32 = 8;
+
+/// What counts as a finder's runs.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Rules {
+    /// One outer run may go on into a dark surround.
+    pub open: bool,
+    /// What the four lines through a spot must add up to: 3 for each that shows a whole finder,
+    /// and 2 for each that shows one with an open end.
+    pub min_chords: u8,
+}
+
 /// Something that looks like a finder along several lines, in the pixels of its level.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Spot {
@@ -40,42 +57,64 @@ fn is_finder([a, b, c, d, e, f]: [i32; 6], open: bool) -> bool {
     ends & (core >= 3) & (8 * (left - right).abs() <= eight + 4) & (7 * core >= 2 * eight)
 }
 
-/// Calls `visit` with each spot on a level. `skip` can rule a place out before it is checked.
-pub(super) fn spots(level: &Thresholded<'_>, open: bool, mut visit: impl FnMut(Spot) -> bool) {
+/// Calls `visit` with each spot on a level; it answers whether the spot was a finder.
+pub(super) fn spots(
+    level: &Thresholded<'_>,
+    rules: Rules,
+    finest: bool,
+    mut visit: impl FnMut(Spot) -> bool,
+) {
     let width = level.frame.width();
     let (mut thresholds, mut bits, mut starts, mut marks) = Default::default();
-    // For each column, the row down to which it crosses a centre that has been dealt with.
-    let mut settled = vec![0; width];
+    // A finer level will show the smallest finders better.
+    let least_core = if finest { 3 } else { 5 };
+    // For each column: the last row on which it crossed a likely centre, and the row down to which
+    // it has been dealt with.
+    let (mut last_seen, mut settled) = (vec![0; width], vec![0; width]);
     for y in (1..level.frame.height()).step_by(ROW_STEP) {
         if y < ROW_STEP || level.differs(y, y - ROW_STEP) {
             level.spread_row(y, &mut thresholds);
         }
-        kernels::binarise(level.frame.row(y), &thresholds, level.margin, &mut bits);
+        let row = level.frame.row(y);
+        kernels::binarise(row, &thresholds, level.margin, &mut bits);
         kernels::run_starts(&bits, width, &mut starts);
-        kernels::mark_fives(&starts, |bounds| is_finder(bounds, open), &mut marks);
-        for (run, _) in marks.iter().enumerate().filter(|&(_, &marked)| marked) {
-            let (from, to) = (starts[run + 2], starts[run + 3]);
-            let x = (from + to) as usize / 2;
-            if settled[x] > y {
+        kernels::find_fives(
+            &starts,
+            |bounds| is_finder(bounds, rules.open) & (bounds[3] - bounds[2] >= least_core),
+            &mut marks,
+        );
+        for &run in &marks {
+            let [before, from, to, after] = [1, 2, 3, 4].map(|bound| starts[run + bound] as usize);
+            let x = (from + to) / 2;
+            // Chance rarely repeats itself on the next row, but a finder of some size must.
+            let repeated = last_seen[x] + ROW_STEP == y;
+            last_seen[x - 1..=x + 1].fill(y);
+            last_seen[x - (to - from) / 4..x + (to - from) / 4].fill(y);
+            let gaps = [(before + from) / 2, (to + after) / 2];
+            let contrast = gaps
+                .map(|gap| row[gap].abs_diff(row[x]))
+                .into_iter()
+                .min()
+                .unwrap_or(0);
+            let margin = level.margin_at(x, y);
+            let small = to - from < SMALL_CORE;
+            if settled[x] > y || !(repeated || small) || small && contrast < 4 * (margin + 1) {
                 continue;
             }
             let inverted = bits[x / 64] >> (x % 64) & 1 == 0;
-            let span = starts[run + 4] - starts[run + 1];
+            let reach = MAX_STRETCH * (after - before) as i32 / 2 + 2;
             let probe = Probe {
                 level,
                 inverted,
-                open,
-                reach: MAX_STRETCH * span / 2 + 2,
+                rules,
+                margin: margin.into(),
+                reach,
             };
-            if let Some((spot, core_height)) = probe.cross_check(x as i32, y as i32) {
-                let accepted = visit(spot);
-                let rows = if accepted {
-                    core_height
-                } else {
-                    core_height / 3.0
-                };
-                settled[from as usize..to as usize].fill(y + rows as usize + 1);
-            }
+            let rows = match probe.cross_check(x as i32, y as i32) {
+                Some(spot) if visit(spot) => to - from,
+                _ => (to - from) / 3,
+            };
+            settled[from..to].fill(y + rows + 1);
         }
     }
 }
@@ -84,7 +123,8 @@ pub(super) fn spots(level: &Thresholded<'_>, open: bool, mut visit: impl FnMut(S
 struct Probe<'a> {
     level: &'a Thresholded<'a>,
     inverted: bool,
-    open: bool,
+    rules: Rules,
+    margin: i32,
     /// The most steps that the centre and the gap round it may take.
     reach: i32,
 }
@@ -95,18 +135,22 @@ struct Chord {
     /// From where the probe began to the finder's middle.
     offset: f32,
     module: f32,
+    /// Whether the ring ends on both sides.
+    closed: bool,
 }
 
 impl Probe<'_> {
-    /// The spot, and the height of its centre.
-    fn cross_check(&self, x: i32, y: i32) -> Option<(Spot, f32)> {
+    fn cross_check(&self, x: i32, y: i32) -> Option<Spot> {
         let down = self.chord(x, y, 0, 1)?;
         let centre_y = y as f32 + 0.5 + down.offset;
         let across = self.chord(x, centre_y as i32, 1, 0)?;
         let centre = Vec2::new(x as f32 + 0.5 + across.offset, centre_y);
         let diagonals =
             [1, -1].map(|dy| (1, dy, self.chord(centre.x as i32, centre.y as i32, 1, dy)));
-        if diagonals.iter().all(|(.., chord)| chord.is_none()) {
+
+        let whole = [Some(down), Some(across), diagonals[0].2, diagonals[1].2]
+            .map(|chord| chord.map_or(0, |chord| if chord.closed { 3 } else { 2 }));
+        if whole.iter().sum::<u8>() < self.rules.min_chords {
             return None;
         }
 
@@ -137,31 +181,37 @@ impl Probe<'_> {
             shape,
             inverted: self.inverted,
         };
-        shape.is_finite().then_some((spot, 3.0 * down.module))
+        shape.is_finite().then_some(spot)
     }
 
     fn chord(&self, x: i32, y: i32, dx: i32, dy: i32) -> Option<Chord> {
-        let [c, b, a] = self.walk(x, y, -dx, -dy)?.map(|steps| 1 - steps);
-        let [d, e, f] = self.walk(x, y, dx, dy)?;
-        // A diagonal's steps are longer, so a small finder has too few for the usual test.
-        let scale = 1 + (dx * dy).abs();
-        let bounds = [a, b, c, d, e, f].map(|bound| bound * scale);
-        let rounded = |bounds: [i32; 6]| is_finder(bounds, self.open);
-        (rounded(bounds) || e - b <= 8 && scale == 2).then(|| Chord {
-            offset: (b + c + d + e) as f32 / 4.0 - 0.5,
-            module: (d - b + e - c) as f32 / 8.0,
-        })
+        let [d, e, f] = self.walk(x, y, dx, dy, self.reach)?;
+        // The centre is at most five gaps wide, however ink has spread, and about half of it is known.
+        let [c, b, a] = self
+            .walk(x, y, -dx, -dy, 2 * e + 3 * (e - d) + 2)?
+            .map(|steps| 1 - steps);
+        // A diagonal's steps are longer, so its runs are counted double to allow for their rounding.
+        let bounds = [a, b, c, d, e, f].map(|bound| bound << (dx * dy).abs());
+        let closed = is_finder(bounds, false);
+        (closed
+            || self.rules.open && is_finder(bounds, true)
+            || dx * dy != 0 && e - b <= TINY_DIAGONAL)
+            .then(|| Chord {
+                offset: (b + c + d + e) as f32 / 4.0 - 0.5,
+                module: (d - b + e - c) as f32 / 8.0,
+                closed,
+            })
     }
 
-    /// The steps to the first pixel past the centre, past the gap, and past the ring.
+    /// The steps to the first pixel past the centre, past the gap, and past the ring. The first two
+    /// must lie within reach.
     #[inline]
-    fn walk(&self, mut x: i32, mut y: i32, dx: i32, dy: i32) -> Option<[i32; 3]> {
+    fn walk(&self, mut x: i32, mut y: i32, dx: i32, dy: i32, reach: i32) -> Option<[i32; 3]> {
         let (width, height) = (self.level.frame.width(), self.level.frame.height());
-        let margin = i32::from(self.level.margin);
         let mut sign = if self.inverted { -1 } else { 1 };
         let (mut ends, mut steps) = ([0; 3], 0);
         for (run, end) in ends.iter_mut().enumerate() {
-            let limit = if run < 2 { self.reach } else { 2 * steps + 1 };
+            let limit = if run < 2 { reach } else { 2 * steps + 1 };
             loop {
                 (x, y, steps) = (x + dx, y + dy, steps + 1);
                 if steps > limit || x as usize >= width || y as usize >= height {
@@ -170,7 +220,7 @@ impl Probe<'_> {
                     }
                     break;
                 }
-                if sign * self.level.excess(x as usize, y as usize) > margin {
+                if sign * self.level.excess(x as usize, y as usize) > self.margin {
                     break;
                 }
             }

@@ -1,6 +1,6 @@
 //! The grey of each module, and what it says when modules do not leak into each other.
 
-use glam::Vec2;
+use glam::{Vec2, Vec4};
 
 use super::homography::pitch;
 use super::mesh::Mesh;
@@ -18,7 +18,7 @@ const MODULE_PIXELS: f32 = 3.0;
 const SPREAD: f32 = 0.24;
 
 /// The log-odds of a clear module's colour; fainter ones get their share of it.
-const CLEAR_ODDS: f32 = 6.9;
+const CLEAR_ODDS: f32 = 8.6;
 
 /// A symbol and its border, module by module.
 pub(super) struct Samples {
@@ -42,31 +42,53 @@ impl Samples {
         let view = pyramid.view_spanning(pitch, MODULE_PIXELS);
         // With so few pixels, interpolation already reaches the neighbours.
         let spread = SPREAD * ramp(pitch, 1.5, 3.0);
-        let mut texture = Field::filled(width + 2 * BORDER, height + 2 * BORDER, 0.0);
-        let mut visible = texture.clone();
-        let ink = Field::from_fn(texture.width, texture.height, |x, y| {
-            let (centre, axes) = mesh.at(Vec2::new(x as f32, y as f32) + (0.5 - BORDER as f32));
-            if !pyramid.contains(centre) {
-                return 0.0;
+        let blank = Field::filled(width + 2 * BORDER, height + 2 * BORDER, 0.0);
+        let mut samples = Self {
+            ink: blank.clone(),
+            texture: blank.clone(),
+            visible: blank,
+        };
+        let sign = if inverted { 1.0 } else { -1.0 };
+        let row_len = samples.ink.width;
+        for y in 0..samples.ink.height {
+            // Modules go four at a time, for the vector instructions; the last four may overlap.
+            for first in (0..row_len).step_by(4).map(|first| first.min(row_len - 4)) {
+                let mut points = [[[0.0; 4]; 5]; 2];
+                for lane in 0..4 {
+                    let (centre, axes) = mesh
+                        .at(Vec2::new((first + lane) as i32 as f32, y as i32 as f32)
+                            + (0.5 - BORDER as f32));
+                    let (falling, rising) = (
+                        axes * Vec2::splat(spread),
+                        axes * Vec2::new(spread, -spread),
+                    );
+                    for (i, step) in [Vec2::ZERO, falling, rising, -falling, -rising]
+                        .into_iter()
+                        .enumerate()
+                    {
+                        (points[0][i][lane], points[1][i][lane]) = (centre + step).into();
+                    }
+                    samples.visible[(first + lane, y)] = f32::from(pyramid.contains(centre));
+                }
+                let greys = |i: usize| Vec4::from(view.gather(points[0][i], points[1][i]));
+                let (middle, a, b, c, d) = (greys(0), greys(1), greys(2), greys(3), greys(4));
+                let range = middle.max(a).max(b).max(c).max(d) - middle.min(a).min(b).min(c).min(d);
+                let ink = (0.5 * middle + 0.125 * (a + b + c + d) - 128.0) * sign;
+                ink.write_to_slice(&mut samples.ink.values[y * row_len + first..]);
+                range.write_to_slice(&mut samples.texture.values[y * row_len + first..]);
             }
-            let (falling, rising) = (
-                axes * Vec2::splat(spread),
-                axes * Vec2::new(spread, -spread),
-            );
-            let middle = view.at(centre);
-            let outer = [falling, rising, -falling, -rising].map(|step| view.at(centre + step));
-            let (low, high) = outer.iter().fold((middle, middle), |(low, high), &grey| {
-                (low.min(grey), high.max(grey))
-            });
-            (texture[(x, y)], visible[(x, y)]) = (high - low, 1.0);
-            let grey = 0.5 * middle + 0.125 * outer.iter().sum::<f32>();
-            if inverted { grey } else { 255.0 - grey }
-        });
-        Self {
-            ink,
-            texture,
-            visible,
         }
+        // A lamp or a white frame beside the symbol must not pass for its paper.
+        let lightest = samples
+            .ink
+            .trimmed(BORDER)
+            .values
+            .into_iter()
+            .fold(f32::MAX, |low, ink| if ink < low { ink } else { low });
+        samples.ink = samples
+            .ink
+            .map(|ink| if ink < lightest { lightest } else { ink });
+        samples
     }
 
     /// The ink halfway between dark and light round each module, and how far both lie from it.
@@ -77,20 +99,28 @@ impl Samples {
         let (width, height) = (self.ink.width, self.ink.height);
         let [mut weights, mut middles, mut swings] =
             std::array::from_fn(|_| Field::filled(width, height, 0.0));
-        let mut pair = |a: usize, b: usize| {
-            let (first, second) = (self.ink.values[a], self.ink.values[b]);
-            let swing = (first - second).abs() / 2.0;
-            let weight = swing * swing * self.visible.values[a] * self.visible.values[b];
-            for at in [a, b] {
-                weights.values[at] += weight;
-                middles.values[at] += weight * (first + second) / 2.0;
-                swings.values[at] += weight * swing;
+        // The border may hold anything, so it makes no pairs.
+        let paired = Field::from_fn(width, height, |x, y| {
+            let inside =
+                (BORDER..width - BORDER).contains(&x) && (BORDER..height - BORDER).contains(&y);
+            f32::from(inside) * self.visible[(x, y)]
+        });
+        for step in [1, width] {
+            let len = width * height - step;
+            let (first, second) = (&self.ink.values[..len], &self.ink.values[step..][..len]);
+            let seen = (&paired.values[..len], &paired.values[step..][..len]);
+            for end in [0, step] {
+                let [weights, middles, swings] = [&mut weights, &mut middles, &mut swings]
+                    .map(|field| &mut field.values[end..][..len]);
+                for i in 0..len {
+                    let swing = (first[i] - second[i]).abs() / 2.0;
+                    let weight = swing * swing * seen.0[i] * seen.1[i];
+                    weights[i] += weight;
+                    middles[i] += weight * (first[i] + second[i]) / 2.0;
+                    swings[i] += weight * swing;
+                }
             }
-        };
-        for y in 0..height {
-            (y * width + 1..(y + 1) * width).for_each(|at| pair(at - 1, at));
         }
-        (width..width * height).for_each(|at| pair(at - width, at));
 
         let [weights, middles, swings] = [weights, middles, swings].map(|field| {
             let (near, whole) = (field.tent_sum(reach), field.mean());
@@ -133,7 +163,8 @@ impl Samples {
         let usual = oddness.quantile(0.35);
         let trust = tone.zip(&oddness, |tone, oddness| {
             let covered = ramp(oddness, 1.3 * usual + 0.12, 1.6 * usual + 0.6);
-            let odds = (CLEAR_ODDS * tone.abs().min(1.0)).exp();
+            // Nearly the exponential, and free of a call that would stop vector instructions.
+            let odds = (1.0 + CLEAR_ODDS / 16.0 * tone.abs().min(1.0)).powi(16);
             (odds - 1.0) / (odds + 1.0) * (1.0 - 0.9 * covered)
         });
         SoftGrid { tone, trust }

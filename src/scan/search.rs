@@ -1,305 +1,278 @@
 //! The order of the attempts on one grey picture. Each effort does all that the one before it does,
 //! in the same order, and then more.
 
-use super::candidate::{Candidate, Context};
-use super::claims::Claims;
-use super::lattice::{Bend, Lattice};
-use super::pyramid::Plane;
-use super::report::{Found, Report};
-use super::survey::{Pass, Survey};
-use super::{Effort, lone, triples};
-use crate::recover::{Depth, Trials};
-use crate::symbol::Version;
+use std::ops::Range;
 
+use super::candidate::{Candidate, Context};
+use super::ledger::Ledger;
+use super::pyramid::Plane;
+use super::report::Report;
+use super::runs::Rules;
+use super::survey::{Pass, Survey};
+use super::{Effort, blind, lone, triples};
+
+/// For most symbols.
 const USUAL: Pass = Pass {
     block_shift: 3,
     margin: 5,
-    open: false,
+    runs: Rules {
+        open: false,
+        min_chords: 8,
+    },
+    min_quality: 0.55,
 };
-const SHARPENED: Pass = Pass {
+
+/// For blur, faint print, bright spots, and rings that merge with a dark surround.
+const KEEN: Pass = Pass {
     block_shift: 1,
     margin: 2,
-    open: false,
+    runs: Rules {
+        open: true,
+        min_chords: 9,
+    },
+    min_quality: 0.55,
 };
-const LENIENT: Pass = Pass {
-    block_shift: 2,
-    margin: 2,
+
+/// For what is left of a finder.
+const LENIENT: Rules = Rules {
     open: true,
+    min_chords: 6,
 };
+const DESPERATE: [Pass; 2] = [
+    Pass {
+        block_shift: 2,
+        margin: 2,
+        runs: LENIENT,
+        min_quality: 0.45,
+    },
+    Pass {
+        block_shift: 1,
+        margin: 1,
+        runs: LENIENT,
+        min_quality: 0.45,
+    },
+];
 
-const SUPPLE: Bend = Bend(0.06);
-const STIFF: Bend = Bend(0.015);
-const LIMP: Bend = Bend(0.13);
+/// Levels with more pixels than this are left for a higher effort, and within an effort until the
+/// coarser ones have been read.
+const LARGE_LEVEL: usize = 3_300_000;
 
-/// What has been tried with a finder.
-#[derive(Clone, Copy, Default)]
-struct Use {
-    claimed: bool,
-    failures: u8,
-    alone: bool,
-    trials: Trials,
-}
+/// The least score of a three, and the least quality of a lone finder, at each effort.
+const TRIPLE_SCORES: [f32; 3] = [0.5, -1.0, -3.0];
+const LONE_QUALITIES: [f32; 3] = [0.8, 0.7, 0.5];
 
 /// A candidate that has not read yet.
 struct Pending {
     candidate: Candidate,
-    members: Vec<usize>,
-    studied: u8,
+    finders: Vec<usize>,
+    /// The highest effort that it has had.
+    effort: Effort,
 }
 
 pub(super) struct Search<'a> {
     context: Context<'a>,
     means: &'a mut Plane,
     survey: Survey,
-    uses: Vec<Use>,
-    claims: Claims,
+    ledger: Ledger,
     pending: Vec<Pending>,
-    found: Vec<Found>,
-    failures: usize,
+    /// The effort whose attempts are under way.
+    stage: Effort,
 }
 
 impl<'a> Search<'a> {
     pub(super) fn new(context: Context<'a>, means: &'a mut Plane) -> Self {
         Self {
+            ledger: Ledger::new(context.pyramid.size().element_product()),
             context,
             means,
             survey: Survey::default(),
-            uses: Vec::new(),
-            claims: Claims::default(),
             pending: Vec::new(),
-            found: Vec::new(),
-            failures: 0,
+            stage: Effort::Fast,
         }
     }
 
     pub(super) fn run(mut self) -> Report {
-        let effort = self.context.settings.effort;
-        self.look(USUAL, 0);
-        self.try_lone_finders(0.8, 1);
-        if effort >= Effort::Normal {
-            self.study(1);
-            self.look(SHARPENED, 1);
-            if self.found.is_empty() {
-                self.look(LENIENT, 0);
+        let large = self.levels_over(LARGE_LEVEL);
+        self.look(USUAL, large..usize::MAX);
+        self.try_lone_finders();
+        let looked_closely = self.ledger.is_empty();
+        if looked_closely {
+            self.look(USUAL, 0..large);
+            self.try_lone_finders();
+        }
+        if let Some(corners) = self.context.settings.corners {
+            self.try_seeds(blind::seeds_within(self.context.pyramid, corners));
+        }
+
+        if self.begin(Effort::Normal) {
+            if !looked_closely {
+                self.look(USUAL, 0..large);
             }
-            self.study(1);
-            self.try_lone_finders(0.6, 2);
-            self.study(1);
+            self.study();
+            self.look(KEEN, large..usize::MAX);
+            self.complete_pairs();
+            self.study();
+            self.try_lone_finders();
+            self.study();
         }
-        if effort >= Effort::Max {
-            self.look(SHARPENED, 0);
-            self.look(LENIENT, 0);
-            self.try_lone_finders(0.45, 3);
-            self.study(2);
+
+        if self.begin(Effort::Max) {
+            self.look(KEEN, 0..large);
+            for pass in DESPERATE {
+                self.look(pass, large..usize::MAX);
+            }
+            self.complete_pairs();
+            self.study();
+            self.try_lone_finders();
+            self.try_seeds(blind::seeds_anywhere(self.context.pyramid));
+            self.study();
         }
-        let mut unread: Vec<_> = self
+
+        let failed = self
             .pending
             .iter()
-            .filter(|p| self.is_open(&p.members) && p.candidate.has_format())
-            .filter_map(|p| p.candidate.unread())
+            .filter(|pending| self.ledger.are_free(&pending.finders));
+        let unread = failed
+            .filter_map(|pending| pending.candidate.unread())
             .collect();
-        unread.sort_by_key(|unread| std::cmp::Reverse(unread.progress()));
-        Report {
-            found: self.found,
-            unread,
-        }
+        self.ledger.into_report(unread)
     }
 
-    /// Looks for more finders from a level up, and tries the threes that they make.
-    fn look(&mut self, pass: Pass, finest: usize) {
-        let (pyramid, first_new) = (self.context.pyramid, self.survey.finders.len());
-        let claims = &self.claims;
+    fn begin(&mut self, stage: Effort) -> bool {
+        self.stage = stage;
+        self.ledger.allow(stage);
+        stage <= self.context.settings.effort
+    }
+
+    fn levels_over(&self, pixels: usize) -> usize {
+        let levels = self.context.pyramid.levels().iter();
+        levels
+            .filter(|level| level.width() * level.height() > pixels)
+            .count()
+    }
+
+    /// Looks for more finders, and tries the threes that they make.
+    fn look(&mut self, pass: Pass, levels: Range<usize>) {
         self.survey.extend(
-            pyramid,
-            finest..usize::MAX,
+            self.context.pyramid,
+            levels,
             pass,
             self.means,
-            |centre, module| !claims.cover(centre, module),
+            self.ledger.claims(),
         );
-        self.uses.resize(self.survey.finders.len(), Use::default());
-        if self.survey.finders.len() == first_new {
-            return;
-        }
-        for triple in triples::triples(
-            pyramid,
-            &self.survey,
-            |index| !self.uses[index].claimed,
-            first_new,
-        ) {
-            let [best, second] = triple.versions;
-            if triple
-                .members
-                .iter()
-                .any(|&member| self.uses[member].claimed || self.uses[member].failures >= 4)
-                || triple.score < -3.0
-                || self.failures > 60
-            {
-                continue;
-            }
-            if !self.try_triple(triple.members, best) && second != best {
-                self.try_triple(triple.members, second);
-            }
-        }
+        self.try_triples();
     }
 
-    fn try_triple(&mut self, members: [usize; 3], version: Version) -> bool {
-        let finders = members.map(|member| self.survey.finders[member]);
-        let plane = triples::plane_through(&finders, version);
-        let contrast = finders
-            .iter()
-            .map(|finder| finder.contrast)
-            .fold(f32::MAX, f32::min);
-        let mut lattice = Lattice::new(version.width(), version.height(), plane, SUPPLE, contrast);
-        for (centre, map) in triples::finder_centres(version)
-            .into_iter()
-            .zip(triples::local_maps(&finders, version))
+    /// Looks for a third finder wherever two others say it should be.
+    fn complete_pairs(&mut self) {
+        for guess in
+            triples::missing_thirds(&self.survey, |finder| self.ledger.is_unexplained(finder))
         {
-            lattice.anchor(centre, &map);
+            self.survey.look_near(self.context.pyramid, &guess);
         }
-        lattice.grow(self.context.pyramid, u8::MAX);
-        self.try_candidate(
-            Candidate::new(version, lattice, finders[0].inverted),
-            &members,
-        )
+        self.try_triples();
     }
 
-    fn try_lone_finders(&mut self, min_quality: f32, breadth: usize) {
-        let mut order: Vec<usize> = (0..self.uses.len()).collect();
-        order.sort_by(|&a, &b| {
-            self.survey.finders[b]
-                .quality
-                .total_cmp(&self.survey.finders[a].quality)
-        });
-        for index in order {
-            let finder = self.survey.finders[index];
-            if self.uses[index].claimed
-                || self.uses[index].alone
-                || finder.quality < min_quality
-                || self.failures > 60
+    fn try_triples(&mut self) {
+        let first_new = self.ledger.enrol(self.survey.finders.len());
+        let pyramid = self.context.pyramid;
+        for triple in triples::triples(pyramid, &self.survey, |finder| {
+            self.ledger.are_free(&[finder])
+        }) {
+            if triple.score < TRIPLE_SCORES[self.stage as usize]
+                || !self.ledger.admit_triple(triple.members)
             {
                 continue;
             }
-            let quadrants = lone::quadrants(self.context.pyramid, &finder);
-            self.uses[index].alone = true;
-            self.failures += 1;
-            'turns: for &(score, axes) in quadrants.iter().take(3) {
-                if score < -0.15 || score < quadrants[0].0 - 0.25 {
-                    break;
-                }
-                for Outline {
-                    mut candidate,
-                    evidence,
-                } in lone::outlines(self.context.pyramid, &finder, axes, SUPPLE, 3)
-                {
-                    if evidence < 4.0 {
-                        continue;
-                    }
-                    let _ = breadth;
-                    candidate.lattice.grow(self.context.pyramid, u8::MAX);
-                    if self.try_candidate(candidate, &[index]) {
-                        break 'turns;
-                    }
+            let finders = triple.members.map(|member| self.survey.finders[member]);
+            for &version in &triple.versions {
+                if self.ledger.are_free(&triple.members) {
+                    self.try_candidate(
+                        Candidate::of_triple(pyramid, finders, version, triple.score),
+                        &triple.members,
+                    );
                 }
             }
         }
     }
 
-    fn try_candidate(&mut self, mut candidate: Candidate, members: &[usize]) -> bool {
-        let mesh = candidate.lattice.mesh();
-        let read = self.with_trials(members, |context, trials| {
-            candidate.glance(context, mesh, Depth::Quick, trials)
-        });
+    fn try_lone_finders(&mut self) {
+        let quality = |finder: usize| self.survey.finders[finder].quality;
+        let mut order: Vec<usize> = (0..self.survey.finders.len()).collect();
+        order.retain(|&finder| quality(finder) >= LONE_QUALITIES[self.stage as usize]);
+        order.sort_by(|&a, &b| quality(b).total_cmp(&quality(a)));
+        for index in order {
+            let (pyramid, finder) = (self.context.pyramid, self.survey.finders[index]);
+            let wanted = self.stage > Effort::Fast || self.ledger.is_unexplained(index);
+            let turns = if wanted && self.ledger.are_free(&[index]) {
+                lone::turns(pyramid, &finder, self.stage)
+            } else {
+                Vec::new()
+            };
+            for turn in turns {
+                if self.ledger.admit_turn(index, turn) {
+                    let (candidates, work) = lone::candidates(pyramid, &finder, turn);
+                    self.try_candidates(candidates, &[index], work);
+                }
+            }
+        }
+    }
+
+    fn try_seeds(&mut self, seeds: Vec<blind::Seed>) {
+        let mut explored = blind::Explored::default();
+        for seed in seeds {
+            if self.ledger.has_credit() && !self.ledger.claims().contain(seed.centre) {
+                let (candidates, work) =
+                    blind::candidates(self.context.pyramid, &seed, &mut explored);
+                self.try_candidates(candidates, &[], work);
+            }
+        }
+    }
+
+    /// Tries rival candidates until one reads. `work` is what it took to make them.
+    fn try_candidates(&mut self, candidates: Vec<Candidate>, finders: &[usize], work: usize) {
+        if !candidates
+            .into_iter()
+            .any(|candidate| self.try_candidate(candidate, finders))
+        {
+            self.ledger.waste(work);
+        }
+    }
+
+    fn try_candidate(&mut self, mut candidate: Candidate, finders: &[usize]) -> bool {
+        let found = candidate.glance(&self.context, self.ledger.trials(finders));
+        let read = self
+            .ledger
+            .settle(found, &mut candidate, finders, &self.survey);
         if !read {
-            self.failures += 1;
-            members
-                .iter()
-                .for_each(|&member| self.uses[member].failures += 1);
+            let finders = finders.to_vec();
             self.pending.push(Pending {
                 candidate,
-                members: members.to_vec(),
-                studied: 0,
+                finders,
+                effort: Effort::Fast,
             });
         }
         read
     }
 
-    fn study(&mut self, depth: u8) {
-        let mut pending = std::mem::take(&mut self.pending);
+    /// Gives each promising candidate the looks that this effort allows, the most promising first.
+    fn study(&mut self) {
+        self.pending
+            .sort_by(|a, b| b.candidate.promise().total_cmp(&a.candidate.promise()));
         for Pending {
             candidate,
-            members,
-            studied,
-        } in &mut pending
+            finders,
+            effort,
+        } in &mut self.pending
         {
-            let quality: f32 = members
-                .iter()
-                .map(|&member| self.survey.finders[member].quality)
-                .sum();
-            let promising =
-                candidate.has_format() || candidate.lattice.hold() > 0.4 || quality > 2.1;
-            while *studied < depth && self.is_open(members) && (promising || depth > 1) {
-                *studied += 1;
-                self.with_trials(members, |context, trials| {
-                    if *studied == 1 {
-                        candidate.lattice.relax(context.pyramid);
-                        (candidate.glance(
-                            context,
-                            candidate.lattice.mesh(),
-                            Depth::Exhaustive,
-                            trials,
-                        ))
-                        .or_else(|| {
-                            candidate.glance(
-                                context,
-                                candidate.lattice.flat_mesh(),
-                                Depth::Thorough,
-                                trials,
-                            )
-                        })
-                        .or_else(|| candidate.study(context, None, 3, trials))
-                        .or_else(|| candidate.study(context, Some(SUPPLE), 3, trials))
-                    } else {
-                        (candidate.study(context, Some(STIFF), 8, trials))
-                            .or_else(|| candidate.study(context, None, 8, trials))
-                            .or_else(|| candidate.study(context, Some(LIMP), 8, trials))
-                    }
-                });
+            for next in [Effort::Normal, Effort::Max] {
+                let due = *effort < next && next <= self.stage && candidate.deserves(self.stage);
+                if due && self.ledger.is_worth_studying(candidate, finders) {
+                    *effort = next;
+                    let found = candidate.study(&self.context, next, self.ledger.trials(finders));
+                    self.ledger.settle(found, candidate, finders, &self.survey);
+                }
             }
         }
-        self.pending = pending;
-    }
-
-    fn is_open(&self, members: &[usize]) -> bool {
-        members.iter().all(|&member| !self.uses[member].claimed)
-    }
-
-    /// Runs an attempt on the count of trials that these finders share, and keeps what it reads.
-    fn with_trials(
-        &mut self,
-        members: &[usize],
-        attempt: impl FnOnce(&Context<'a>, &mut Trials) -> Option<Found>,
-    ) -> bool {
-        let mut trials = members
-            .iter()
-            .map(|&member| self.uses[member].trials)
-            .max()
-            .unwrap_or_default();
-        let found = attempt(&self.context, &mut trials);
-        members
-            .iter()
-            .for_each(|&member| self.uses[member].trials = trials);
-        let Some(found) = found else { return false };
-        members
-            .iter()
-            .for_each(|&member| self.uses[member].claimed = true);
-        if let Some(claim) = self.claims.stake(&found) {
-            for index in self.survey.within(claim.bounds()) {
-                let finder = &self.survey.finders[index];
-                self.uses[index].claimed |= claim.covers(finder.centre, finder.module());
-            }
-            self.found.push(found);
-        }
-        true
     }
 }
-use super::lone::Outline;

@@ -1,9 +1,12 @@
 //! Collects the finders of a picture, level by level.
 
+use std::ops::Range;
+
 use glam::Vec2;
 use rstar::primitives::GeomWithData;
 use rstar::{AABB, RTree};
 
+use super::claims::Claims;
 use super::finder::Finder;
 use super::homography::pitch;
 use super::pyramid::{Plane, Pyramid};
@@ -16,6 +19,12 @@ const SMALLEST_LEVEL: usize = 7;
 /// Finders are measured on the coarsest level that gives a module this many pixels.
 const FIT_PIXELS: f32 = 2.5;
 
+/// A finder of this quality is not measured again when another row or level shows it.
+const GOOD_ENOUGH: f32 = 0.7;
+
+/// The quality that will do for a finder where two others said one should be.
+const EXPECTED_QUALITY: f32 = 0.35;
+
 /// One way of looking for finders.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Pass {
@@ -23,8 +32,9 @@ pub(super) struct Pass {
     pub block_shift: usize,
     /// Grey levels of noise to ignore.
     pub margin: u8,
-    /// Whether a finder's ring may merge with a dark surround on one side.
-    pub open: bool,
+    pub runs: runs::Rules,
+    /// The share of a finder's outline that must be in place.
+    pub min_quality: f32,
 }
 
 /// The finders found so far, in the order of finding.
@@ -35,14 +45,14 @@ pub(super) struct Survey {
 }
 
 impl Survey {
-    /// Adds the finders that show on these levels, coarsest first, where `wanted` wants them.
+    /// Adds the finders that show on these levels, coarsest first, outside the symbols already read.
     pub(super) fn extend(
         &mut self,
         pyramid: &Pyramid<'_>,
-        levels: std::ops::Range<usize>,
+        levels: Range<usize>,
         pass: Pass,
         means: &mut Plane,
-        wanted: impl Fn(Vec2, f32) -> bool,
+        claims: &Claims,
     ) {
         for level in (levels.start..levels.end.min(pyramid.levels().len())).rev() {
             let frame = pyramid.levels()[level];
@@ -52,22 +62,64 @@ impl Survey {
             let scale = (1 << level) as f32;
             let thresholded =
                 Thresholded::new(pyramid, level, pass.block_shift, pass.margin, means);
-            runs::spots(&thresholded, pass.open, |spot| {
+
+            runs::spots(&thresholded, pass.runs, level == 0, |spot| {
                 let (centre, shape) = (spot.centre * scale, spot.shape * scale);
                 let module = shape.determinant().abs().sqrt();
-                if !wanted(centre, module) || self.has(centre, module, spot.inverted) {
+                if claims.cover(centre, module)
+                    || self.has(centre, module, spot.inverted, GOOD_ENOUGH)
+                {
                     return true;
                 }
+                let fit = |view| Finder::fit(view, centre, shape, spot.inverted, pass.min_quality);
                 // A dotted finder holds together only on the level that showed it.
-                let sharp = pitch(shape) >= 2.0 * FIT_PIXELS * scale || level == 0;
-                let fit = |view| Finder::fit(view, centre, shape, spot.inverted);
-                let finder = fit(pyramid.view_spanning(pitch(shape), FIT_PIXELS)).or_else(|| {
-                    (!sharp && pitch(shape) < FIT_PIXELS * scale)
-                        .then(|| fit(pyramid.view(level)))
-                        .flatten()
-                });
+                let finer = level > 0 && pitch(shape) < FIT_PIXELS * scale;
+                let finder = if finer {
+                    fit(pyramid.view(level)).map(|rough| {
+                        fit(pyramid.view(level - 1))
+                            .filter(|fine| fine.quality > rough.quality - 0.1)
+                            .unwrap_or(rough)
+                    })
+                } else {
+                    fit(pyramid.view_spanning(pitch(shape), FIT_PIXELS))
+                };
                 finder.inspect(|&finder| self.add(finder)).is_some()
             });
+        }
+    }
+
+    /// Adds the finder near where one was expected, if there is any.
+    pub(super) fn look_near(&mut self, pyramid: &Pyramid<'_>, expected: &Finder) {
+        // Seen coarsely enough, a finder's centre is the darkest spot for some modules round.
+        let coarse = pyramid.view_spanning(pitch(expected.axes), 1.0);
+        let sign = if expected.inverted { -1.0 } else { 1.0 };
+        let grey = |at: Vec2| sign * coarse.at(expected.centre + expected.axes * at);
+        let likeness = |at: Vec2| {
+            let sides = [Vec2::X, Vec2::Y, Vec2::NEG_X, Vec2::NEG_Y];
+            let steps = sides.iter().map(|&side| {
+                grey(at + 2.0 * side) + grey(at + 2.0 * side + 1.5 * side.perp())
+                    - 2.0 * grey(at + 0.7 * (side + side.perp()))
+            });
+            steps.sum::<f32>()
+        };
+        let offsets =
+            (-4..=4).flat_map(|y| (-4..=4).map(move |x| Vec2::new(x as f32, y as f32) * 0.8));
+        let scored = offsets.map(|at| (likeness(at), at));
+        let Some((_, best)) = scored.max_by(|a, b| a.0.total_cmp(&b.0)) else {
+            return;
+        };
+        let centre = expected.centre + expected.axes * best;
+        let view = pyramid.view_spanning(pitch(expected.axes), FIT_PIXELS);
+        if pyramid.contains(centre)
+            && let Some(finder) = Finder::fit(
+                view,
+                centre,
+                expected.axes * 1.1,
+                expected.inverted,
+                EXPECTED_QUALITY,
+            )
+        {
+            self.add(finder);
         }
     }
 
@@ -85,7 +137,12 @@ impl Survey {
     }
 
     fn add(&mut self, finder: Finder) {
-        if !self.has(finder.centre, finder.module(), finder.inverted) {
+        if !self.has(
+            finder.centre,
+            finder.module(),
+            finder.inverted,
+            finder.quality - 0.15,
+        ) {
             self.index.insert(GeomWithData::new(
                 finder.centre.to_array(),
                 self.finders.len(),
@@ -94,12 +151,14 @@ impl Survey {
         }
     }
 
-    fn has(&self, centre: Vec2, module: f32, inverted: bool) -> bool {
+    fn has(&self, centre: Vec2, module: f32, inverted: bool, quality: f32) -> bool {
         let near = self
             .index
             .locate_within_distance(centre.to_array(), (1.5 * module).powi(2));
         near.map(|entry| &self.finders[entry.data]).any(|finder| {
-            finder.inverted == inverted && (0.7..1.43).contains(&(finder.module() / module))
+            finder.inverted == inverted
+                && finder.quality >= quality
+                && (0.7..1.43).contains(&(finder.module() / module))
         })
     }
 }

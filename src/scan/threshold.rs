@@ -1,7 +1,7 @@
 //! Where dark ends and light begins, all over one level of the pyramid.
 
 use super::pyramid::Plane;
-use super::{Frame, Pyramid};
+use super::{Frame, Pyramid, kernels};
 
 /// A level with a local mean for each square block of its pixels.
 pub(super) struct Thresholded<'a> {
@@ -40,32 +40,43 @@ impl<'a> Thresholded<'a> {
 
     /// The mean for each pixel of a row, padded to whole words of bits.
     pub(super) fn spread_row(&self, y: usize, thresholds: &mut Vec<u8>) {
-        fn spread<const SIDE: usize>(means: &[u8], thresholds: &mut [u8]) {
-            for (block, &mean) in thresholds.as_chunks_mut::<SIDE>().0.iter_mut().zip(means) {
-                *block = [mean; SIDE];
-            }
-        }
         let means = self
             .means
             .frame()
             .row((y >> self.shift).min(self.means.height - 1));
         thresholds.resize(self.frame.width().next_multiple_of(64), 0);
+        // Multiplying copies a byte into every byte of a wider number.
         match self.shift {
-            0 => spread::<1>(means, thresholds),
-            1 => spread::<2>(means, thresholds),
-            2 => spread::<4>(means, thresholds),
-            _ => spread::<8>(means, thresholds),
+            0 => kernels::spread(means, thresholds, |mean| [mean]),
+            1 => kernels::spread(means, thresholds, |mean| {
+                (u16::from(mean) * 0x0101).to_le_bytes()
+            }),
+            2 => kernels::spread(means, thresholds, |mean| {
+                (u32::from(mean) * 0x0101_0101).to_le_bytes()
+            }),
+            _ => kernels::spread(means, thresholds, |mean| {
+                (u64::from(mean) * 0x0101_0101_0101_0101).to_le_bytes()
+            }),
         }
         thresholds[means.len() << self.shift..].fill(means[means.len() - 1]);
+    }
+
+    /// The margin at a pixel.
+    pub(super) fn margin_at(&self, x: usize, y: usize) -> u8 {
+        kernels::margin_at(self.mean(x, y), self.margin)
     }
 
     /// How far a pixel is above its local mean.
     #[inline]
     pub(super) fn excess(&self, x: usize, y: usize) -> i32 {
+        i32::from(self.frame.pixel(x, y)) - i32::from(self.mean(x, y))
+    }
+
+    #[inline]
+    fn mean(&self, x: usize, y: usize) -> u8 {
         let column = (x >> self.shift).min(self.means.width - 1);
         let row = (y >> self.shift).min(self.means.height - 1);
-        i32::from(self.frame.pixel(x, y))
-            - i32::from(self.means.pixels[row * self.means.width + column])
+        self.means.pixels[row * self.means.width + column]
     }
 }
 
@@ -77,15 +88,11 @@ fn smooth(blocks: Frame<'_>, means: &mut Plane) {
     for (y, out) in means.rows_mut().enumerate() {
         let [a, b, c, d, e] =
             [0, 1, 2, 3, 4].map(|i| blocks.row((y + i).saturating_sub(2).min(height - 1)));
-        for (x, sum) in sums[2..][..width].iter_mut().enumerate() {
-            let [a, b, c, d, e] = [a[x], b[x], c[x], d[x], e[x]].map(u16::from);
-            *sum = a + 2 * (b + c + d) + e;
-        }
+        kernels::blur_five([a, b, c, d, e], &mut sums[2..][..width], |sum| sum);
         let (first, last) = (sums[2], sums[width + 1]);
         sums[..2].fill(first);
         sums[width + 2..].fill(last);
-        for (out, near) in out.iter_mut().zip(sums.windows(5)) {
-            *out = ((near[0] + 2 * (near[1] + near[2] + near[3]) + near[4] + 32) >> 6) as u8;
-        }
+        let shifted = [0, 1, 2, 3, 4].map(|shift| &sums[shift..]);
+        kernels::blur_five(shifted, out, |sum| ((sum + 32) >> 6) as u8);
     }
 }

@@ -5,6 +5,7 @@ use glam::{Mat2, Vec2};
 use super::Pyramid;
 use super::finder::Finder;
 use super::homography::{Homography, pitch};
+use super::lattice::{Lattice, Surface};
 use super::survey::Survey;
 use crate::field::tone_of;
 use crate::symbol::{Family, Layout, Role, Version};
@@ -25,13 +26,20 @@ const MAX_MISFIT: f32 = 14.0;
 /// How many threes a corner finder may put forward.
 const PER_CORNER: usize = 3;
 
+/// The quality of two finders that are worth looking for a third for, and the most such finders.
+const PAIR_QUALITY: f32 = 0.7;
+const MAX_PAIRS: usize = 500;
+
+/// A second version is tried unless its evidence is this far behind.
+const RIVAL_VERSION: f32 = 2.5;
+
 /// Three finders that may be one symbol's.
 #[derive(Clone, Debug)]
 pub(super) struct Triple {
     /// Positions in the survey: top left, top right, bottom left, unless the symbol is mirrored.
     pub members: [usize; 3],
     /// The likeliest first.
-    pub versions: [Version; 2],
+    pub versions: Vec<Version>,
     /// Higher is likelier; a clear symbol has more than 3.
     pub score: f32,
 }
@@ -46,28 +54,15 @@ struct Partner {
     misfit: f32,
 }
 
-/// The likely threes among the `free` finders that include one from `first_new` on, best first.
+/// The likely threes among the `free` finders, best first.
 pub(super) fn triples(
     pyramid: &Pyramid<'_>,
     survey: &Survey,
     free: impl Fn(usize) -> bool,
-    first_new: usize,
 ) -> Vec<Triple> {
     let mut all = Vec::new();
-    for (index, corner) in survey
-        .finders
-        .iter()
-        .enumerate()
-        .filter(|&(index, _)| free(index))
-    {
-        let near = survey
-            .nearest(corner.centre)
-            .take(NEIGHBOURS)
-            .filter(|&other| other != index && free(other));
-        let partners: Vec<Partner> = near
-            .filter_map(|other| partner(corner, &survey.finders[other], other))
-            .take(PARTNERS)
-            .collect();
+    for index in (0..survey.finders.len()).filter(|&index| free(index)) {
+        let partners = partners(survey, index, &free);
         let mut pairs = Vec::new();
         for right in &partners {
             for below in partners
@@ -77,7 +72,7 @@ pub(super) fn triples(
                 let skew = right.direction.dot(below.direction) / 0.16;
                 let stretch = (right.span / below.span).ln() / 0.1;
                 let misfit = right.misfit + below.misfit + skew * skew + stretch * stretch;
-                if misfit < MAX_MISFIT && index.max(right.index).max(below.index) >= first_new {
+                if misfit < MAX_MISFIT {
                     pairs.push((
                         misfit,
                         [index, right.index, below.index],
@@ -103,6 +98,52 @@ pub(super) fn triples(
     }
     all.sort_by(|a, b| b.score.total_cmp(&a.score));
     all
+}
+
+/// Where a third finder would be, for each two good ones that line up as a symbol's side or diagonal.
+pub(super) fn missing_thirds(survey: &Survey, free: impl Fn(usize) -> bool) -> Vec<Finder> {
+    let good = |index: usize| free(index) && survey.finders[index].quality >= PAIR_QUALITY;
+    let mut guesses = Vec::new();
+    for index in (0..survey.finders.len())
+        .filter(|&index| good(index))
+        .take(MAX_PAIRS)
+    {
+        let finder = survey.finders[index];
+        let near = survey
+            .nearest(finder.centre)
+            .take(NEIGHBOURS)
+            .filter(|&other| other != index && good(other));
+        for other in near.take(PARTNERS / 2) {
+            let towards = finder.locate(survey.finders[other].centre);
+            let mut guess = |offset: Vec2| {
+                guesses.push(Finder {
+                    centre: finder.centre + finder.axes * offset,
+                    ..finder
+                })
+            };
+            if let Some(partner) = partner(&finder, &survey.finders[other], other) {
+                guess(partner.direction.perp() * partner.span);
+                guess(partner.direction.perp() * -partner.span);
+            } else if (towards.x / towards.y).abs().ln().abs() < 0.3
+                && SPAN.contains(&towards.x.abs())
+            {
+                guess(towards * Vec2::X);
+                guess(towards * Vec2::Y);
+            }
+        }
+    }
+    guesses
+}
+
+fn partners(survey: &Survey, index: usize, free: impl Fn(usize) -> bool) -> Vec<Partner> {
+    let corner = &survey.finders[index];
+    let near = survey
+        .nearest(corner.centre)
+        .take(NEIGHBOURS)
+        .filter(|&other| other != index && free(other));
+    near.filter_map(|other| partner(corner, &survey.finders[other], other))
+        .take(PARTNERS)
+        .collect()
 }
 
 fn partner(corner: &Finder, other: &Finder, index: usize) -> Option<Partner> {
@@ -142,8 +183,34 @@ pub(super) fn plane_through(finders: &[Finder; 3], version: Version) -> Homograp
     )
 }
 
+/// A lattice that is pinned at three finders and not yet grown.
+pub(super) fn anchored_lattice(
+    finders: &[Finder; 3],
+    version: Version,
+    surface: Surface,
+) -> Lattice {
+    let contrast = finders
+        .iter()
+        .map(|finder| finder.contrast)
+        .fold(f32::MAX, f32::min);
+    let mut lattice = Lattice::new(
+        version.width(),
+        version.height(),
+        plane_through(finders, version),
+        surface,
+        contrast,
+    );
+    for (centre, map) in finder_centres(version)
+        .into_iter()
+        .zip(local_maps(finders, version))
+    {
+        lattice.anchor(centre, &map);
+    }
+    lattice
+}
+
 /// Each finder's own axes, turned to lie as the symbol's do.
-pub(super) fn local_maps(finders: &[Finder; 3], version: Version) -> [Homography; 3] {
+fn local_maps(finders: &[Finder; 3], version: Version) -> [Homography; 3] {
     let (plane, centres) = (plane_through(finders, version), finder_centres(version));
     std::array::from_fn(|i| {
         let relative = finders[i].axes.inverse() * plane.axes(centres[i]);
@@ -164,7 +231,7 @@ fn rank_versions(
     pyramid: &Pyramid<'_>,
     finders: &[Finder; 3],
     span: f32,
-) -> Option<([Version; 2], f32)> {
+) -> Option<(Vec<Version>, f32)> {
     let error = 0.6 + 0.04 * span;
     let mut ranked: Vec<(f32, Version)> = Version::all(Family::Qr)
         .map(|version| (version.width() as f32 - 7.0 - span, version))
@@ -178,11 +245,12 @@ fn rank_versions(
         })
         .collect();
     ranked.sort_by(|a, b| b.0.total_cmp(&a.0));
-    let &(evidence, best) = ranked.first()?;
-    Some((
-        [best, ranked.get(1).map_or(best, |second| second.1)],
-        evidence,
-    ))
+    let best = ranked.first()?.0;
+    let rivals = ranked
+        .iter()
+        .take(2)
+        .filter(|(evidence, _)| *evidence > best - RIVAL_VERSION);
+    Some((rivals.map(|&(_, version)| version).collect(), best))
 }
 
 /// How well the timing lines and version words show, in standard deviations above chance.

@@ -1,0 +1,198 @@
+//! What a search has read, what it has tried with each finder, and how much more it may waste.
+
+use std::collections::HashSet;
+
+use glam::Vec2;
+
+use super::candidate::Candidate;
+use super::claims::Claims;
+use super::survey::Survey;
+use super::{Effort, Found, Report, Unread};
+use crate::recover::Trials;
+
+/// How many modules an effort may sample in vain: so many for any picture, and so many more for
+/// each pixel. This keeps time in step with the pixels even on a page tiled with finders.
+const CREDIT: [(f32, f32); 3] = [(70e3, 0.01), (700e3, 0.05), (5000e3, 0.2)];
+
+/// How many failed threes a finder may be part of, at each effort.
+const TRIPLES_PER_FINDER: [u8; 3] = [2, 4, 8];
+
+#[derive(Clone, Copy, Default)]
+struct FinderUse {
+    /// It lies in a symbol that was read.
+    claimed: bool,
+    /// It is part of a candidate that is surely a symbol, though not read.
+    explained: bool,
+    triples: u8,
+    /// A bit for each quarter turn that has been tried with it alone.
+    turns: u8,
+    trials: Trials,
+}
+
+pub(super) struct Ledger {
+    uses: Vec<FinderUse>,
+    triples: HashSet<[usize; 3]>,
+    /// For candidates that have no finder.
+    trials: Trials,
+    claims: Claims,
+    found: Vec<Found>,
+    pixels: f32,
+    stage: Effort,
+    credit: usize,
+}
+
+impl Ledger {
+    pub(super) fn new(pixels: f32) -> Self {
+        let mut ledger = Self {
+            uses: Vec::new(),
+            triples: HashSet::new(),
+            trials: Trials::default(),
+            claims: Claims::default(),
+            found: Vec::new(),
+            pixels,
+            stage: Effort::Fast,
+            credit: 0,
+        };
+        ledger.allow(Effort::Fast);
+        ledger
+    }
+
+    /// Opens the credit of an effort.
+    pub(super) fn allow(&mut self, stage: Effort) {
+        let (base, per_pixel) = CREDIT[stage as usize];
+        (self.stage, self.credit) = (stage, (base + per_pixel * self.pixels) as usize);
+    }
+
+    pub(super) fn has_credit(&self) -> bool {
+        self.credit > 0
+    }
+
+    pub(super) fn waste(&mut self, modules: usize) {
+        self.credit = self.credit.saturating_sub(modules);
+    }
+
+    /// Makes room for this many finders, and returns how many there were.
+    pub(super) fn enrol(&mut self, finders: usize) -> usize {
+        let before = self.uses.len();
+        self.uses.resize(finders, FinderUse::default());
+        before
+    }
+
+    pub(super) fn claims(&self) -> &Claims {
+        &self.claims
+    }
+
+    pub(super) fn is_empty(&self) -> bool {
+        self.found.is_empty()
+    }
+
+    /// Whether there is credit left, and none of these finders is in a symbol that was read.
+    pub(super) fn are_free(&self, finders: &[usize]) -> bool {
+        finders.iter().all(|&finder| !self.uses[finder].claimed)
+    }
+
+    pub(super) fn is_unexplained(&self, finder: usize) -> bool {
+        !self.uses[finder].claimed && !self.uses[finder].explained
+    }
+
+    /// Whether to try a three; it will not be admitted again.
+    pub(super) fn admit_triple(&mut self, members: [usize; 3]) -> bool {
+        let limit = TRIPLES_PER_FINDER[self.stage as usize];
+        let admitted = self.has_credit()
+            && self.are_free(&members)
+            && members
+                .iter()
+                .all(|&member| self.uses[member].triples < limit)
+            && self.triples.insert(members);
+        members
+            .iter()
+            .for_each(|&member| self.uses[member].triples += u8::from(admitted));
+        admitted
+    }
+
+    /// Whether to try a finder alone in this quarter turn; it will not be admitted again.
+    pub(super) fn admit_turn(&mut self, finder: usize, turn: u8) -> bool {
+        let admitted = self.has_credit()
+            && self.are_free(&[finder])
+            && self.uses[finder].turns >> turn & 1 == 0;
+        self.uses[finder].turns |= u8::from(admitted) << turn;
+        admitted
+    }
+
+    pub(super) fn is_worth_studying(&self, candidate: &Candidate, finders: &[usize]) -> bool {
+        let (centre, module) = candidate.middle();
+        self.has_credit() && self.are_free(finders) && !self.claims.cover(centre, module)
+    }
+
+    /// The count of trials at the place of these finders, which is kept with the first.
+    pub(super) fn trials(&mut self, finders: &[usize]) -> &mut Trials {
+        let Some(most) = finders.iter().map(|&finder| self.uses[finder].trials).max() else {
+            return &mut self.trials;
+        };
+        let trials = &mut self.uses[finders[0]].trials;
+        *trials = most;
+        trials
+    }
+
+    /// Books the outcome of a look, and returns whether it was a read.
+    pub(super) fn settle(
+        &mut self,
+        found: Option<Found>,
+        candidate: &mut Candidate,
+        finders: &[usize],
+        survey: &Survey,
+    ) -> bool {
+        let (trials, work) = (*self.trials(finders), candidate.take_work());
+        for &finder in finders {
+            let usage = &mut self.uses[finder];
+            usage.trials = trials;
+            usage.claimed |= found.is_some();
+            usage.explained |= finders.len() > 1 && candidate.is_surely_a_symbol();
+        }
+        let Some(found) = found else {
+            self.waste(work);
+            return false;
+        };
+        if let Some(claim) = self.claims.stake(found.corners(), found.version()) {
+            for index in survey.within(claim.bounds()) {
+                let finder = &survey.finders[index];
+                self.uses[index].claimed |= claim.covers(finder.centre, finder.module());
+            }
+            self.found.push(found);
+        }
+        true
+    }
+
+    /// The symbols read, in reading order, and of those not read the best try at each place.
+    pub(super) fn into_report(mut self, mut unread: Vec<Unread>) -> Report {
+        unread.sort_by_key(|unread| std::cmp::Reverse(unread.progress()));
+        unread.retain(|unread| {
+            self.claims
+                .stake(unread.corners(), unread.version())
+                .is_some()
+        });
+
+        let centre = |found: &Found| found.corners().map(Vec2::from).iter().sum::<Vec2>() / 4.0;
+        self.found
+            .sort_by(|a, b| centre(a).y.total_cmp(&centre(b).y));
+        let mut rest = &mut self.found[..];
+        while let Some(first) = rest.first() {
+            // A row is all that is centred above the bottom of its highest symbol.
+            let bottom = first
+                .corners()
+                .iter()
+                .fold(f32::MIN, |lowest, corner| lowest.max(corner[1]));
+            let len = rest
+                .iter()
+                .take_while(|found| centre(found).y <= bottom)
+                .count();
+            let (row, later) = rest.split_at_mut(len.max(1));
+            row.sort_by(|a, b| centre(a).x.total_cmp(&centre(b).x));
+            rest = later;
+        }
+        Report {
+            found: self.found,
+            unread,
+        }
+    }
+}

@@ -1,0 +1,201 @@
+//! Picks out a symbol from a lattice of unknown extent: its family, its size and which way it lies.
+
+use std::sync::OnceLock;
+
+use glam::{IVec2, Vec2};
+
+use super::candidate::Candidate;
+use super::lattice::Lattice;
+use super::mesh::Mesh;
+use super::pyramid::Pyramid;
+use super::samples::Samples;
+use crate::field::Field;
+use crate::recover::{agreement, beliefs, best_format_score};
+use crate::symbol::{Layout, Role, Version};
+
+/// Bits of evidence for lying inside the symbol, of a module that looks like data, of one that
+/// does not, and of one that was not sampled.
+const LIKE_DATA: f32 = 0.12;
+const UNLIKE_DATA: f32 = -0.05;
+const UNSEEN: f32 = -0.015;
+
+/// How many outlines have their format words weighed too, and how many become candidates.
+const SHORTLIST: usize = 8;
+const RIVALS: usize = 3;
+
+/// An outline this many bits behind the best is no rival.
+const OUT_OF_THE_RACE: f32 = 15.0;
+
+/// The bits that the best of all format words gets by chance.
+const CHANCE_FORMAT: f32 = 4.0;
+
+/// The evidence from fixed patterns and format that makes an outline worth decoding.
+const MIN_EVIDENCE: f32 = 5.0;
+
+/// Where a symbol may lie on a sheet.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Outline {
+    pub version: Version,
+    /// The sheet's module under the symbol's top left one, and the steps across and down from it.
+    pub origin: IVec2,
+    pub across: IVec2,
+    pub down: IVec2,
+}
+
+impl Outline {
+    /// A square symbol that starts at `corner` of the sheet, turned clockwise so many quarters.
+    pub(super) fn square(version: Version, corner: IVec2, turns: usize) -> Self {
+        let steps = [IVec2::X, IVec2::Y, IVec2::NEG_X, IVec2::NEG_Y];
+        let (across, down) = (steps[turns], steps[(turns + 1) % 4]);
+        let origin = corner - (across + down).min(IVec2::ZERO) * (version.width() as i32 - 1);
+        Self {
+            version,
+            origin,
+            across,
+            down,
+        }
+    }
+
+    #[inline]
+    fn place(&self, x: usize, y: usize) -> IVec2 {
+        self.origin + self.across * x as i32 + self.down * y as i32
+    }
+}
+
+/// The modules of a lattice, sampled before it is known where among them the symbol is.
+pub(super) struct Sheet<'a> {
+    lattice: &'a Lattice,
+    mesh: Mesh,
+    inverted: bool,
+    beliefs: Field,
+    /// For each corner between modules, the evidence that all above and left of it are inside.
+    inside: Field,
+}
+
+impl<'a> Sheet<'a> {
+    pub(super) fn sample(
+        pyramid: &Pyramid<'_>,
+        lattice: &'a Lattice,
+        width: usize,
+        height: usize,
+        inverted: bool,
+    ) -> Self {
+        let mesh = lattice.mesh();
+        let grid = Samples::take(pyramid, &mesh, width, height, inverted).crisp();
+        let beliefs = beliefs(&grid);
+        let mut inside = Field::filled(width + 1, height + 1, 0.0);
+        for y in 0..height {
+            let mut row = 0.0;
+            for x in 0..width {
+                let like_data = beliefs[(x, y)].abs() * if lattice.holds(x, y) { 1.0 } else { 0.4 };
+                row += UNLIKE_DATA + (LIKE_DATA - UNLIKE_DATA) * like_data;
+                inside[(x + 1, y + 1)] = row + inside[(x + 1, y)];
+            }
+        }
+        Self {
+            lattice,
+            mesh,
+            inverted,
+            beliefs,
+            inside,
+        }
+    }
+
+    /// The same sheet with dark and light exchanged.
+    pub(super) fn invert(&mut self) {
+        self.inverted = !self.inverted;
+        self.beliefs = self.beliefs.map(|belief| -belief);
+    }
+
+    /// The evidence that the data fills this outline and no more.
+    pub(super) fn cover(&self, outline: &Outline) -> f32 {
+        let (width, height) = (outline.version.width(), outline.version.height());
+        let (first, last) = (outline.origin, outline.place(width - 1, height - 1));
+        let size = IVec2::new(self.beliefs.width as i32, self.beliefs.height as i32);
+        let [low, high] =
+            [first.min(last), first.max(last) + 1].map(|corner| corner.clamp(IVec2::ZERO, size));
+        let sum = |x: i32, y: i32| self.inside[(x as usize, y as usize)];
+        let unseen = (width * height) as i32 - (high - low).element_product();
+        sum(high.x, high.y) - sum(low.x, high.y) - sum(high.x, low.y)
+            + sum(low.x, low.y)
+            + UNSEEN * unseen as f32
+    }
+
+    /// The best outlines as candidates. Modules where `given` holds count as no evidence, since
+    /// every outline was made to fit them.
+    pub(super) fn candidates(
+        &self,
+        pyramid: &Pyramid<'_>,
+        outlines: impl Iterator<Item = Outline>,
+        given: impl Fn(IVec2) -> bool,
+    ) -> Vec<Candidate> {
+        let mut ranked: Vec<(f32, f32, Outline)> = outlines
+            .map(|outline| {
+                let fixed = fixed_modules(outline.version).iter();
+                let placed = fixed.map(|&(x, y, dark)| (outline.place(x.into(), y.into()), dark));
+                let votes = placed.filter(|&(place, _)| !given(place));
+                let evidence: f32 = votes
+                    .map(|(place, dark)| agreement(0.85 * self.belief(place), dark))
+                    .sum();
+                (evidence + self.cover(&outline), evidence, outline)
+            })
+            .collect();
+        ranked.sort_by(|a, b| b.0.total_cmp(&a.0));
+        ranked.truncate(SHORTLIST);
+        for (score, evidence, outline) in &mut ranked {
+            let version = outline.version;
+            let mut format = best_format_score(version, |x, y| self.belief(outline.place(x, y)));
+            if version.width() == version.height() {
+                format = format.max(best_format_score(version, |x, y| {
+                    self.belief(outline.place(y, x))
+                }));
+            }
+            let format = (format - CHANCE_FORMAT).max(-CHANCE_FORMAT);
+            (*score, *evidence) = (*score + format, *evidence + format);
+        }
+        ranked.sort_by(|a, b| b.0.total_cmp(&a.0));
+
+        let best = ranked.first().map_or(0.0, |first| first.0);
+        ranked.truncate(RIVALS);
+        ranked.retain(|&(score, evidence, _)| {
+            score > best - OUT_OF_THE_RACE && evidence >= MIN_EVIDENCE
+        });
+        ranked
+            .iter()
+            .map(|(.., outline)| self.candidate(pyramid, outline))
+            .collect()
+    }
+
+    fn candidate(&self, pyramid: &Pyramid<'_>, outline: &Outline) -> Candidate {
+        let turn = glam::Mat2::from_cols(outline.across.as_vec2(), outline.down.as_vec2());
+        let on_sheet = |place: Vec2| outline.origin.as_vec2() + 0.5 + turn * (place - 0.5);
+        let (width, height) = (outline.version.width(), outline.version.height());
+        let lattice = self.lattice.cut(&self.mesh, width, height, turn, on_sheet);
+        Candidate::new(pyramid, outline.version, lattice, self.inverted)
+    }
+
+    #[inline]
+    fn belief(&self, place: IVec2) -> f32 {
+        let (x, y) = (place.x as usize, place.y as usize);
+        if x < self.beliefs.width && y < self.beliefs.height {
+            self.beliefs[(x, y)]
+        } else {
+            0.0
+        }
+    }
+}
+
+/// `x`, `y` and darkness of a version's fixed modules.
+fn fixed_modules(version: Version) -> &'static [(u8, u8, bool)] {
+    type Modules = Vec<(u8, u8, bool)>;
+    static LISTS: [OnceLock<Modules>; Version::COUNT] = [const { OnceLock::new() }; Version::COUNT];
+    LISTS[version.ordinal()].get_or_init(|| {
+        let layout = Layout::of(version);
+        let all = (0..version.height()).flat_map(|y| (0..version.width()).map(move |x| (x, y)));
+        let fixed = all.filter_map(|(x, y)| match layout.role(x, y) {
+            Role::Fixed(dark) => Some((x as u8, y as u8, dark)),
+            Role::Format | Role::Data => None,
+        });
+        fixed.collect()
+    })
+}
