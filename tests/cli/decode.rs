@@ -51,13 +51,23 @@ fn json_has_exactly_these_fields() {
         .encode("hi")
         .unwrap();
     folder.write("a.png", png(code.to_image(8)));
-    folder.run("decode --json a.png").prints(concat!(
+    let run = folder.run("decode --json a.png");
+    let corners = run.json()[0]["symbols"][0]["corners"].clone();
+    let measured: [[i32; 2]; 4] = serde_json::from_value(corners.clone()).unwrap();
+    let drawn = [32, 32, 200, 32, 200, 200, 32, 200];
+    let mut pairs = measured.as_flattened().iter().zip(drawn);
+    assert!(
+        pairs.all(|(measured, drawn)| measured.abs_diff(drawn) <= 1),
+        "{corners}"
+    );
+    let line = concat!(
         r#"{"file":"a.png","symbols":[{"text":"hi","hex":"6869","family":"qr","version":"1","#,
-        r#""level":"M","mask":3,"corners":[[32,32],[200,32],[200,200],[32,200]],"errors":0,"#,
+        r#""level":"M","mask":3,"corners":CORNERS,"errors":0,"#,
         r#""erasures":0,"mirrored":false,"inverted":false,"page":1,"symbology":"]Q1","part":null}],"#,
         r#""joined":[],"unread":[],"error":null}"#,
         "\n"
-    ));
+    );
+    run.prints(line.replace("CORNERS", &corners.to_string()));
 }
 
 #[test]

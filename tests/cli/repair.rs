@@ -1,5 +1,7 @@
 //! `qrmend damage`, `qrmend repair`, `--explain` and `--corners`.
 
+use qrmend::image::{GrayImage, Luma, imageops};
+
 use crate::support::{Folder, blank, picture, png, side_by_side};
 
 const LINK: &str = "https://example.org/a-code-worth-saving";
@@ -108,4 +110,17 @@ fn a_read_is_explained_whether_or_not_it_succeeds() {
         .says(1, "ruined.png: found a");
     assert!(folder.open("read.png").width() > folder.open("code.png").width());
     assert_ne!(folder.open("read.png"), folder.open("unread.png"));
+}
+
+#[test]
+fn an_outline_stands_in_for_lost_finders() {
+    let folder = with_original();
+    let mut picture = folder.open("code.png").into_luma8();
+    let patch = GrayImage::from_pixel(56, 56, Luma([255]));
+    for (x, y) in [(32, 32), (272, 32), (32, 272)] {
+        imageops::replace(&mut picture, &patch, x, y);
+    }
+    folder.write("a.png", png(picture));
+    let run = folder.run("decode a.png --corners 30,34,330,30,326,329,33,326");
+    run.prints(format!("{LINK}\n"));
 }
