@@ -8,7 +8,7 @@ use clap::{Args, ValueEnum};
 use qrmend::image::DynamicImage;
 use qrmend::{Found, Grid, GridError, Report, Scanner, Unread};
 
-use super::load::{self, Content, Jpeg, Limits, LoadError, Pictures};
+use super::load::{self, Content, Jpeg, Limits, LoadError, Pictures, View};
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
 pub enum Effort {
@@ -136,15 +136,17 @@ pub struct Reader {
     unused_scanner: Scanner,
     limits: Limits,
     keeps_exhibit: bool,
+    effort: Effort,
 }
 
 impl Reader {
-    pub fn new(scanner: Scanner, limits: Limits) -> Self {
+    pub fn new(scanner: Scanner, effort: Effort, limits: Limits) -> Self {
         Self {
             unused_scanner: scanner.clone(),
             scanner,
             limits,
             keeps_exhibit: false,
+            effort,
         }
     }
 
@@ -173,10 +175,16 @@ impl Reader {
         }
     }
 
-    /// Brightness nearly always suffices, so the colours are decoded only when it gives no code.
+    /// Brightness nearly always suffices, so at normal effort the colours
+    /// are decoded only when it gives no code.
     fn read_jpeg(&mut self, mut jpeg: Jpeg, reading: &mut Reading) -> Result<(), LoadError> {
         let mut best: Option<Report> = None;
-        for &view in jpeg.views() {
+        let views = match self.effort {
+            Effort::Fast => &jpeg.views()[..1],
+            Effort::Normal => jpeg.views(),
+            Effort::Max => &[View::Whole],
+        };
+        for &view in views {
             if best.is_some() {
                 // Decoding the colours is the peak of memory use, so the buffers make way for it.
                 self.scanner = self.unused_scanner.clone();

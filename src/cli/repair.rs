@@ -48,7 +48,8 @@ impl Repair {
         saver.check(self.drawing.destination())?;
         streams::prompt_if_typed(&self.file);
 
-        let reading = Reader::new(self.hints.scanner(self.effort), self.limits).read(&self.file);
+        let reading =
+            Reader::new(self.hints.scanner(self.effort), self.effort, self.limits).read(&self.file);
         let name = streams::input_name(&self.file);
         let (mut codes, mut summaries) = (Vec::new(), Vec::new());
         for (_, found) in &reading.found {

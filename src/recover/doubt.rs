@@ -34,26 +34,52 @@ pub(crate) fn beliefs(grid: &SoftGrid) -> Field {
 /// How deep each module lies in a patch of this colour: 1 or more inside, less towards its rim.
 fn flatness(tone: &Field, colour: f32) -> Field {
     let (width, height) = (tone.width, tone.height);
-    let mut cover = Field::filled(width, height, 0.0);
-    // For each column, how many rows up each shape's width has been all of this colour.
-    let mut stacks = vec![[0; FLAT_SHAPES.len()]; width];
-    for y in 0..height {
-        let mut run = 0;
-        for (x, stack) in stacks.iter_mut().enumerate() {
-            run = (run + 1) * usize::from(tone[(x, y)] * colour > 0.0);
-            for (rows, (wide, tall)) in stack.iter_mut().zip(FLAT_SHAPES) {
-                *rows = (*rows + 1) * usize::from(run >= wide);
-                if *rows >= tall {
-                    let share = 1.0 / (wide * tall) as f32;
-                    for row in y + 1 - tall..=y {
-                        (x + 1 - wide..=x).for_each(|column| cover[(column, row)] += share);
-                    }
-                }
+    let alike: Vec<u8> = tone
+        .values
+        .iter()
+        .map(|&tone| u8::from(tone * colour > 0.0))
+        .collect();
+    // Each flat rectangle marks its four corners, and summing both ways then fills it in.
+    let mut corners = Field::filled(width + 1, height + 1, 0.0);
+    let mut flat = Vec::new();
+    for (wide, tall) in FLAT_SHAPES {
+        // Whether the rectangle whose top left is here is all of this colour.
+        flat.clone_from(&alike);
+        for (len, step) in [(wide, 1), (tall, width)] {
+            (1..len).for_each(|_| narrow(&mut flat, step));
+        }
+        let share = 1.0 / (wide * tall) as f32;
+        for (y, row) in flat
+            .chunks(width)
+            .enumerate()
+            .filter(|(_, row)| row.contains(&1))
+        {
+            for x in (0..row.len().min((width + 1).saturating_sub(wide))).filter(|&x| row[x] == 1) {
+                corners[(x, y)] += share;
+                corners[(x + wide, y)] -= share;
+                corners[(x, y + tall)] -= share;
+                corners[(x + wide, y + tall)] += share;
             }
         }
     }
+    let (mut columns, mut along) = (vec![0.0; width], 0.0);
+    let cover = Field::from_fn(width, height, |x, y| {
+        along = corners[(x, y)] + if x == 0 { 0.0 } else { along };
+        columns[x] += along;
+        columns[x]
+    });
     // A blot's ragged rim fits no rectangle, so it takes after its neighbours.
     cover.zip(&cover.box_sum(1), |own, near| 0.4 * own + 0.6 * near / 9.0)
+}
+
+/// Keeps each flag only if the one `step` further on is set too.
+fn narrow(flags: &mut Vec<u8>, step: usize) {
+    let later = flags.get(step..).unwrap_or_default();
+    *flags = flags
+        .iter()
+        .zip(later)
+        .map(|(here, later)| here & later)
+        .collect();
 }
 
 /// Lowers belief wherever nearby modules of known colour were seen wrong.

@@ -7,6 +7,8 @@ mod block;
 mod doubt;
 mod formats;
 mod guesses;
+#[cfg(test)]
+mod never_wrong;
 mod progress;
 mod recovery;
 mod soft_grid;

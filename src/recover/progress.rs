@@ -36,8 +36,12 @@ impl Progress {
         self.mended.iter().flatten().count()
     }
 
-    pub(super) fn all_mended(&self) -> Option<Vec<&Mended>> {
-        self.mended.iter().map(Option::as_ref).collect()
+    /// The evidence of all blocks together, once all are solved.
+    pub(super) fn evidence(&self) -> Option<f32> {
+        self.mended
+            .iter()
+            .map(|block| Some(block.as_ref()?.evidence))
+            .sum()
     }
 
     /// Corrects errors within the standard's limit. Unless `persist`, stops at the first failure.

@@ -3,7 +3,7 @@
 use std::cell::LazyCell;
 
 use super::accept::{self, Trials};
-use super::block::Mended;
+
 use super::formats::{format_score, function_tones, pattern_match};
 use super::progress::Progress;
 use super::{Anatomy, SoftGrid, doubt};
@@ -15,6 +15,9 @@ use crate::symbol::{Family, Format, Version};
 /// A format that scores this many bits is taken to be the symbol's. An intact one scores 28, and
 /// the best of 64 on unrelated modules rarely 10.
 const SURE_FORMAT: f32 = 13.0;
+
+/// Micro QR has one copy, which scores 14 when intact.
+const SURE_MICRO_FORMAT: f32 = 10.0;
 
 /// Formats within this many bits of the best are as good as it.
 const FORMAT_TIE: f32 = 6.0;
@@ -182,12 +185,10 @@ impl Recovery {
     }
 
     fn credible(&self) -> Option<&Progress> {
-        let sure = SURE_FORMAT
-            / if self.version.family() == Family::Micro {
-                1.3
-            } else {
-                1.0
-            };
+        let sure = match self.version.family() {
+            Family::Micro => SURE_MICRO_FORMAT,
+            _ => SURE_FORMAT,
+        };
         let progress = self.progress.as_ref();
         progress.filter(|progress| progress.solved() > 0 || progress.reading.score >= sure)
     }
@@ -246,38 +247,42 @@ impl Recovery {
 
     /// Returns the message if every block is solved and all else holds, or else keeps the progress.
     fn conclude(&mut self, progress: Progress, grid: &SoftGrid) -> Option<Recovered> {
-        let Some(mended) = progress.all_mended() else {
-            let rank = |progress: &Progress| (progress.solved(), progress.reading.score);
-            if self
+        let evidence = progress.evidence();
+        // Stripes and checks unmask to zeros, which are valid blocks and an empty message.
+        if evidence.is_some() && progress.data().iter().all(|&byte| byte == 0) {
+            return None;
+        }
+        let recovered = evidence.and_then(|evidence| spell_out(progress.clone(), grid, evidence));
+        let rank = |progress: &Progress| (progress.solved(), progress.reading.score);
+        if recovered.is_none()
+            && self
                 .progress
                 .as_ref()
                 .is_none_or(|kept| rank(&progress) >= rank(kept))
-            {
-                self.progress = Some(progress);
-            }
-            return None;
-        };
-        let evidence = mended.iter().map(|block: &&Mended| block.evidence).sum();
-        let transposed = progress.reading.transposed;
-        let turned = transposed.then(|| grid.transposed());
-        let grid = turned.as_ref().unwrap_or(grid);
-        let progress = progress.strongest_level(&grid.signed_trust());
-
-        let (format, data) = (progress.reading.format, progress.data());
-        let payload = payload::parse(&data, progress.blocks.data_bits(), format.version).ok()?;
-        // Stripes and checks unmask to zeros, which are valid blocks and an empty message.
-        if data.iter().all(|&byte| byte == 0) {
-            return None;
+        {
+            self.progress = Some(progress);
         }
-        let code = Code::assemble(format, &data);
-        accept::symbol_holds(grid, format, code.matrix(), evidence).then(|| Recovered {
-            anatomy: Anatomy::flawless(&grid.tone, code.matrix(), progress.blocks)
-                .unwrap_or_else(|| progress.anatomy(&grid.tone, &doubt::beliefs(grid))),
-            code,
-            payload,
-            transposed,
-        })
+        recovered
     }
+}
+
+/// The message of solved blocks, if it is well formed and its symbol is the one that was seen.
+fn spell_out(progress: Progress, grid: &SoftGrid, evidence: f32) -> Option<Recovered> {
+    let transposed = progress.reading.transposed;
+    let turned = transposed.then(|| grid.transposed());
+    let grid = turned.as_ref().unwrap_or(grid);
+    let progress = progress.strongest_level(&grid.signed_trust());
+
+    let (format, data) = (progress.reading.format, progress.data());
+    let payload = payload::parse(&data, progress.blocks.data_bits(), format.version).ok()?;
+    let code = Code::assemble(format, &data);
+    accept::symbol_holds(grid, format, code.matrix(), evidence).then(|| Recovered {
+        anatomy: Anatomy::flawless(&grid.tone, code.matrix(), progress.blocks)
+            .unwrap_or_else(|| progress.anatomy(&grid.tone, &doubt::beliefs(grid))),
+        code,
+        payload,
+        transposed,
+    })
 }
 
 impl Reading {

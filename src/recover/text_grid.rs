@@ -10,11 +10,14 @@ use crate::symbol::{Family, Matrix, Version};
 /// The widest symbol has 177 modules; the rest is room for a margin.
 const MAX_SIDE: usize = 256;
 
+/// Skipped like white space: what a spreadsheet puts between cells, and a byte-order mark.
+const SEPARATORS: [char; 3] = [',', ';', '\u{FEFF}'];
+
 /// A symbol given module by module, some of them perhaps unknown.
 ///
 /// As text, a grid is a row a line: `#`, `X` or `1` for dark, `.`, `_` or `0` for light, and `?`
-/// for unknown. Letter case, blank lines, white space and a byte-order mark do not matter. It may
-/// be turned or mirrored, and may have a light margin.
+/// for unknown. Letter case, blank lines, white space, commas, semicolons and a byte-order mark do
+/// not matter. It may be turned or mirrored, and may have a light margin.
 ///
 /// ```
 /// use qrmend::{Encoder, Grid, Scanner};
@@ -169,7 +172,7 @@ impl FromStr for Grid {
 fn parse_row(typed: &str, line: usize) -> Result<Vec<f32>, GridError> {
     let characters = (1..).zip(typed.chars());
     characters
-        .filter(|&(_, character)| !character.is_whitespace() && character != '\u{FEFF}')
+        .filter(|&(_, character)| !character.is_whitespace() && !SEPARATORS.contains(&character))
         .map(|(column, character)| match character {
             '#' | 'X' | 'x' | '1' => Ok(1.0),
             '.' | '_' | '0' => Ok(-1.0),

@@ -3,6 +3,7 @@
 use glam::Vec2;
 use rstar::{AABB, RTree, RTreeObject};
 
+use super::{Found, Report};
 use crate::symbol::Version;
 
 /// A finder whose modules are this much smaller or larger than a symbol's is another symbol's,
@@ -72,4 +73,39 @@ impl Claims {
             claim
         })
     }
+}
+
+/// Keeps the best result for each place, and puts the symbols that were read in reading order.
+pub(super) fn tidy(mut report: Report) -> Report {
+    let mut claims = Claims::default();
+    report
+        .found
+        .retain(|found| claims.stake(found.corners(), found.version()).is_some());
+    report
+        .unread
+        .sort_by_key(|unread| std::cmp::Reverse(unread.progress()));
+    report
+        .unread
+        .retain(|unread| claims.stake(unread.corners(), unread.version()).is_some());
+
+    let centre = |found: &Found| found.corners().map(Vec2::from).iter().sum::<Vec2>() / 4.0;
+    report
+        .found
+        .sort_by(|a, b| centre(a).y.total_cmp(&centre(b).y));
+    let mut rest = &mut report.found[..];
+    while let Some(first) = rest.first() {
+        // A row is all that is centred above the bottom of its highest symbol.
+        let bottom = first
+            .corners()
+            .iter()
+            .fold(f32::MIN, |lowest, corner| lowest.max(corner[1]));
+        let len = rest
+            .iter()
+            .take_while(|found| centre(found).y <= bottom)
+            .count();
+        let (row, later) = rest.split_at_mut(len.max(1));
+        row.sort_by(|a, b| centre(a).x.total_cmp(&centre(b).x));
+        rest = later;
+    }
+    report
 }

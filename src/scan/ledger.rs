@@ -2,12 +2,10 @@
 
 use std::collections::HashSet;
 
-use glam::Vec2;
-
 use super::candidate::Candidate;
 use super::claims::Claims;
 use super::survey::Survey;
-use super::{Effort, Found, Report, Unread};
+use super::{Effort, Found};
 use crate::recover::Trials;
 
 /// How many modules an effort may sample in vain: so many for any picture, and so many more for
@@ -86,7 +84,7 @@ impl Ledger {
         self.found.is_empty()
     }
 
-    /// Whether there is credit left, and none of these finders is in a symbol that was read.
+    /// Whether none of these finders is in a symbol that was read.
     pub(super) fn are_free(&self, finders: &[usize]) -> bool {
         finders.iter().all(|&finder| !self.uses[finder].claimed)
     }
@@ -163,36 +161,7 @@ impl Ledger {
         true
     }
 
-    /// The symbols read, in reading order, and of those not read the best try at each place.
-    pub(super) fn into_report(mut self, mut unread: Vec<Unread>) -> Report {
-        unread.sort_by_key(|unread| std::cmp::Reverse(unread.progress()));
-        unread.retain(|unread| {
-            self.claims
-                .stake(unread.corners(), unread.version())
-                .is_some()
-        });
-
-        let centre = |found: &Found| found.corners().map(Vec2::from).iter().sum::<Vec2>() / 4.0;
+    pub(super) fn into_found(self) -> Vec<Found> {
         self.found
-            .sort_by(|a, b| centre(a).y.total_cmp(&centre(b).y));
-        let mut rest = &mut self.found[..];
-        while let Some(first) = rest.first() {
-            // A row is all that is centred above the bottom of its highest symbol.
-            let bottom = first
-                .corners()
-                .iter()
-                .fold(f32::MIN, |lowest, corner| lowest.max(corner[1]));
-            let len = rest
-                .iter()
-                .take_while(|found| centre(found).y <= bottom)
-                .count();
-            let (row, later) = rest.split_at_mut(len.max(1));
-            row.sort_by(|a, b| centre(a).x.total_cmp(&centre(b).x));
-            rest = later;
-        }
-        Report {
-            found: self.found,
-            unread,
-        }
     }
 }

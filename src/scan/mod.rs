@@ -1,32 +1,47 @@
 //! From pixels to soft grids, and on through `recover` to messages.
 
-mod blind;
-mod candidate;
-mod claims;
-mod equaliser;
-mod finder;
-mod fitting;
+// Pixels.
 mod frame;
 mod grey;
-mod homography;
-mod join;
 mod kernels;
-mod lattice;
-mod ledger;
-mod lone;
-mod mesh;
-mod outline;
-mod phase;
 mod pyramid;
-mod report;
+
+// Geometry.
+mod fitting;
+mod homography;
+mod mesh;
+
+// Finding finders.
+mod finder;
 mod runs;
-mod samples;
-mod scanner;
-mod search;
 mod survey;
 mod threshold;
+
+// Finding where the modules lie.
+mod lattice;
+mod phase;
 mod tilt;
+
+// Sampling the modules.
+mod equaliser;
+mod samples;
+
+// Making candidates from three finders, one, or none.
+mod blind;
+mod candidate;
+mod lone;
+mod outline;
 mod triples;
+
+// Ordering the attempts.
+mod claims;
+mod ledger;
+mod search;
+
+// The public face.
+mod join;
+mod report;
+mod scanner;
 
 pub use frame::{Frame, FrameError};
 pub use join::{JoinError, Joined, join};

@@ -186,6 +186,11 @@ impl Probe<'_> {
 
     fn chord(&self, x: i32, y: i32, dx: i32, dy: i32) -> Option<Chord> {
         let [d, e, f] = self.walk(x, y, dx, dy, self.reach)?;
+        // The gap and the ring together are two modules, and the way from here to the ring at most
+        // four. Most chance runs fail this, which spares the walk back.
+        if e > 3 * (f - d) + 1 {
+            return None;
+        }
         // The centre is at most five gaps wide, however ink has spread, and about half of it is known.
         let [c, b, a] = self
             .walk(x, y, -dx, -dy, 2 * e + 3 * (e - d) + 2)?
@@ -206,26 +211,25 @@ impl Probe<'_> {
     /// The steps to the first pixel past the centre, past the gap, and past the ring. The first two
     /// must lie within reach.
     #[inline]
-    fn walk(&self, mut x: i32, mut y: i32, dx: i32, dy: i32, reach: i32) -> Option<[i32; 3]> {
-        let (width, height) = (self.level.frame.width(), self.level.frame.height());
-        let mut sign = if self.inverted { -1 } else { 1 };
-        let (mut ends, mut steps) = ([0; 3], 0);
-        for (run, end) in ends.iter_mut().enumerate() {
-            let limit = if run < 2 { reach } else { 2 * steps + 1 };
-            loop {
-                (x, y, steps) = (x + dx, y + dy, steps + 1);
-                if steps > limit || x as usize >= width || y as usize >= height {
-                    if run < 2 {
-                        return None;
-                    }
-                    break;
-                }
-                if sign * self.level.excess(x as usize, y as usize) > self.margin {
-                    break;
-                }
-            }
-            (*end, sign) = (steps, -sign);
-        }
-        Some(ends)
+    fn walk(&self, x: i32, y: i32, dx: i32, dy: i32, reach: i32) -> Option<[i32; 3]> {
+        let room = |at: i32, step: i32, side: usize| match step {
+            0 => i32::MAX,
+            1 => side as i32 - 1 - at,
+            _ => at,
+        };
+        let frame = self.level.frame;
+        let room = room(x, dx, frame.width()).min(room(y, dy, frame.height()));
+        let sign = if self.inverted { -1 } else { 1 };
+        let lightness = |steps: i32| {
+            sign * self
+                .level
+                .excess((x + steps * dx) as usize, (y + steps * dy) as usize)
+        };
+        let near = reach.min(room) + 1;
+        let gap = (1..near).find(|&steps| lightness(steps) > self.margin)?;
+        let ring = (gap + 1..near).find(|&steps| lightness(steps) < -self.margin)?;
+        let far = (2 * ring + 1).min(room) + 1;
+        let beyond = (ring + 1..far).find(|&steps| lightness(steps) > self.margin);
+        Some([gap, ring, beyond.unwrap_or(far)])
     }
 }

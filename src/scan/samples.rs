@@ -53,29 +53,34 @@ impl Samples {
         for y in 0..samples.ink.height {
             // Modules go four at a time, for the vector instructions; the last four may overlap.
             for first in (0..row_len).step_by(4).map(|first| first.min(row_len - 4)) {
-                let mut points = [[[0.0; 4]; 5]; 2];
-                for lane in 0..4 {
-                    let (centre, axes) = mesh
-                        .at(Vec2::new((first + lane) as i32 as f32, y as i32 as f32)
-                            + (0.5 - BORDER as f32));
-                    let (falling, rising) = (
-                        axes * Vec2::splat(spread),
-                        axes * Vec2::new(spread, -spread),
-                    );
-                    for (i, step) in [Vec2::ZERO, falling, rising, -falling, -rising]
-                        .into_iter()
-                        .enumerate()
-                    {
-                        (points[0][i][lane], points[1][i][lane]) = (centre + step).into();
-                    }
-                    samples.visible[(first + lane, y)] = f32::from(pyramid.contains(centre));
+                let place = Vec2::new(first as f32, y as f32) + (0.5 - BORDER as f32);
+                let module = |lane: f32| mesh.at(place + lane * Vec2::X);
+                let (a, b, c, d) = (module(0.0), module(1.0), module(2.0), module(3.0));
+                let centres = [a.0, b.0, c.0, d.0];
+                let (xs, ys) = (
+                    Vec4::new(a.0.x, b.0.x, c.0.x, d.0.x),
+                    Vec4::new(a.0.y, b.0.y, c.0.y, d.0.y),
+                );
+                let (falling, rising) =
+                    (b.1 * Vec2::splat(spread), b.1 * Vec2::new(spread, -spread));
+                let steps = [Vec2::ZERO, falling, rising, -falling, -rising];
+                let (mut all_xs, mut all_ys) = ([0.0; 20], [0.0; 20]);
+                for (i, step) in steps.into_iter().enumerate() {
+                    (xs + step.x).write_to_slice(&mut all_xs[4 * i..]);
+                    (ys + step.y).write_to_slice(&mut all_ys[4 * i..]);
                 }
-                let greys = |i: usize| Vec4::from(view.gather(points[0][i], points[1][i]));
-                let (middle, a, b, c, d) = (greys(0), greys(1), greys(2), greys(3), greys(4));
-                let range = middle.max(a).max(b).max(c).max(d) - middle.min(a).min(b).min(c).min(d);
-                let ink = (0.5 * middle + 0.125 * (a + b + c + d) - 128.0) * sign;
-                ink.write_to_slice(&mut samples.ink.values[y * row_len + first..]);
-                range.write_to_slice(&mut samples.texture.values[y * row_len + first..]);
+                let greys = view.gather(all_xs, all_ys);
+                let middle = Vec4::from_slice(&greys);
+                let (mut sum, mut low, mut high) = (4.0 * middle, middle, middle);
+                for outer in greys[4..].chunks_exact(4).map(Vec4::from_slice) {
+                    (sum, low, high) = (sum + outer, low.min(outer), high.max(outer));
+                }
+                let at = y * row_len + first;
+                ((sum / 8.0 - 128.0) * sign).write_to_slice(&mut samples.ink.values[at..]);
+                (high - low).write_to_slice(&mut samples.texture.values[at..]);
+                for (visible, centre) in samples.visible.values[at..].iter_mut().zip(centres) {
+                    *visible = f32::from(pyramid.contains(centre));
+                }
             }
         }
         // A lamp or a white frame beside the symbol must not pass for its paper.

@@ -4,6 +4,7 @@ use glam::Vec2;
 use image::DynamicImage;
 
 use super::candidate::Context;
+use super::claims::tidy;
 use super::pyramid::{Plane, Pyramid};
 use super::report::Placement;
 use super::search::Search;
@@ -129,17 +130,18 @@ impl Scanner {
     /// # Ok::<(), qrmend::EncodeError>(())
     /// ```
     pub fn examine(&mut self, picture: &DynamicImage) -> Report {
-        let report = self
-            .buffers
-            .search(grey::brightness(picture, &mut self.grey), &self.settings);
-        if report.found.is_empty()
-            && self.settings.effort >= Effort::Normal
-            && let Some(frame) = grey::colourfulness(picture, &mut self.grey)
-        {
+        let frame = grey::brightness(picture, &mut self.grey);
+        let mut report = self.buffers.search(frame, &self.settings);
+        let wants_colour = match self.settings.effort {
+            Effort::Fast => false,
+            Effort::Normal => report.found.is_empty(),
+            Effort::Max => true,
+        };
+        if wants_colour && let Some(frame) = grey::colourfulness(picture, &mut self.grey) {
             let by_colour = self.buffers.search(frame, &self.settings);
-            if !by_colour.found.is_empty() || report.unread.is_empty() {
-                return by_colour;
-            }
+            report.found.extend(by_colour.found);
+            report.unread.extend(by_colour.unread);
+            report = tidy(report);
         }
         report
     }

@@ -4,6 +4,7 @@
 use std::ops::Range;
 
 use super::candidate::{Candidate, Context};
+use super::claims::tidy;
 use super::ledger::Ledger;
 use super::pyramid::Plane;
 use super::report::Report;
@@ -135,7 +136,10 @@ impl<'a> Search<'a> {
         let unread = failed
             .filter_map(|pending| pending.candidate.unread())
             .collect();
-        self.ledger.into_report(unread)
+        tidy(Report {
+            unread,
+            found: self.ledger.into_found(),
+        })
     }
 
     fn begin(&mut self, stage: Effort) -> bool {

@@ -89,7 +89,8 @@ impl Decode {
         if let Some(charset) = self.charset {
             scanner = scanner.charset(charset);
         }
-        let mut reader = Reader::new(scanner, self.limits).keep_exhibit(explanation.is_some());
+        let mut reader =
+            Reader::new(scanner, self.effort, self.limits).keep_exhibit(explanation.is_some());
 
         let inputs = inputs::all(self.files.clone(), self.files_from.as_deref())?;
         let (threads, bar) = match self.only_input() {

@@ -18,7 +18,7 @@ use std::path::Path;
 use qrmend::image::{DynamicImage, ImageFormat};
 
 pub use error::LoadError;
-pub use jpeg::Jpeg;
+pub use jpeg::{Jpeg, View};
 pub use limits::Limits;
 
 use super::lines;

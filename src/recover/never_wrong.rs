@@ -1,0 +1,296 @@
+//! Tests of the acceptance rule: grids that hold no message, or no longer hold theirs, never give
+//! another.
+
+use fastrand::Rng;
+
+use super::accept::{self, Trials};
+use super::bitwise;
+use super::block::{SoftBlock, SoftCodeword};
+use super::formats::function_tones;
+use super::{Depth, Recovery, SoftGrid};
+use crate::encode::{Code, Encoder};
+use crate::field::{Field, tone_of};
+use crate::symbol::{Blocks, Family, Format, Layout, Level, Role, Version};
+
+/// Mostly small, where there is least parity to go by. M1 is left out: it has two check bytes, so
+/// one in 65,536 ruined M1 symbols simply is another M1 symbol.
+fn any_format(rng: &mut Rng) -> Format {
+    let version = match rng.u8(..100) {
+        0..50 => Version::qr(1),
+        50..70 => Version::qr(2),
+        70..78 => Version::qr(rng.u8(3..=4)),
+        78..80 => Version::qr(rng.u8(5..=10)),
+        80..92 => Version::micro(rng.u8(2..=4)),
+        _ => Version::all(Family::Rmqr).nth(rng.usize(..18)),
+    };
+    let formats: Vec<Format> = Format::all(version.unwrap()).collect();
+    formats[rng.usize(..formats.len())]
+}
+
+/// A message that fills the symbol or leaves any amount of padding.
+fn any_symbol(rng: &mut Rng, format: Format) -> (Vec<u8>, Code) {
+    let encoder = Encoder::new()
+        .min_version(format.version)
+        .strict_version(true)
+        .level(format.level);
+    let encoder = if format.version.family() == Family::Rmqr {
+        encoder
+    } else {
+        encoder.mask(format.mask)
+    };
+    let alphabet: &[u8] = [
+        &b"0123456789"[..],
+        b"ABCXYZ 012:/",
+        b"abcdefghijklmnopqrstuvwxyz/.-",
+    ][rng.usize(..3)];
+    let room = Blocks::of(format.version, format.level)
+        .unwrap()
+        .data_bits()
+        / 8;
+    let len = if rng.bool() {
+        3 * room
+    } else {
+        rng.usize(1..=room)
+    };
+    let mut message: Vec<u8> = (0..len)
+        .map(|_| alphabet[rng.usize(..alphabet.len())])
+        .collect();
+    loop {
+        match encoder.encode(&message) {
+            Ok(code) => return (message, code),
+            // The smallest symbols have no mode for small letters.
+            Err(_) if message.len() == 1 => message = vec![b'7'; 2],
+            Err(_) => message.truncate(message.len() - 1 - message.len() / 16),
+        }
+    }
+}
+
+/// What a blot, a sticker or a smudge may look like.
+fn any_cover(rng: &mut Rng) -> fn(&mut Rng) -> f32 {
+    let covers: [fn(&mut Rng) -> f32; 5] = [
+        |_| 1.0,
+        |_| -1.0,
+        |_| 0.0,
+        |rng| tone_of(rng.bool()),
+        |rng| 2.0 * rng.f32() - 1.0,
+    ];
+    covers[rng.usize(..covers.len())]
+}
+
+/// Random, blank, striped or chequered modules, with or without a symbol's patterns round them.
+fn no_message(rng: &mut Rng, format: Format) -> Field {
+    let frame = function_tones(format.version, rng.bool().then_some(format));
+    let (framed, patterned, cover) = (rng.u8(..4) > 0, rng.u8(..8) == 0, any_cover(rng));
+    let inverted = rng.bool();
+    Field::from_fn(frame.width, frame.height, |x, y| match frame[(x, y)] {
+        tone if tone != 0.0 && framed => tone,
+        _ if patterned => tone_of(format.flips(x, y) != inverted),
+        _ => cover(rng),
+    })
+}
+
+/// A symbol damaged from about its limit to far past it.
+fn ruin(rng: &mut Rng, code: &Code) -> Field {
+    let (matrix, layout) = (code.matrix(), Layout::of(code.version()));
+    let mut tones = Field::from_fn(matrix.width(), matrix.height(), |x, y| {
+        tone_of(matrix.is_dark(x, y))
+    });
+    let blocks = Blocks::of(code.version(), code.level()).unwrap();
+    let parity_bits = 8 * blocks.parity() * blocks.count();
+    let mut data: Vec<(usize, usize)> = layout
+        .placement()
+        .iter()
+        .map(|&(x, y)| (x.into(), y.into()))
+        .collect();
+    let (cover, severity) = (any_cover(rng), 0.7 + 1.3 * rng.f32() * rng.f32());
+    let mut lost = (parity_bits as f32 * severity) as usize;
+    match rng.u8(..5) {
+        // A round blot.
+        0 | 1 => {
+            let (cx, cy) = (rng.usize(..tones.width), rng.usize(..tones.height));
+            data.sort_by_key(|&(x, y)| x.abs_diff(cx).pow(2) + y.abs_diff(cy).pow(2));
+        }
+        // The first codewords, which a prefix stands in for.
+        2 => {}
+        // Specks, each of which costs a whole codeword.
+        3 => {
+            rng.shuffle(&mut data);
+            lost /= rng.usize(1..6);
+        }
+        // Noise all over.
+        _ => {
+            let spread = 1.2 + severity * parity_bits as f32 / data.len() as f32 * 2.0;
+            data.iter().for_each(|&at| {
+                tones[at] = (tones[at] + spread * (rng.f32() - rng.f32())).clamp(-1.0, 1.0)
+            });
+            lost = 0;
+        }
+    }
+    data.iter()
+        .take(lost)
+        .for_each(|&at| tones[at] = cover(rng));
+    if rng.u8(..4) == 0 {
+        let cover = any_cover(rng);
+        for y in 0..tones.height {
+            (0..tones.width)
+                .filter(|&x| layout.role(x, y) == Role::Format)
+                .for_each(|x| tones[(x, y)] = cover(rng));
+        }
+    }
+    tones
+}
+
+/// No prefix, the right one, or one with a wrong letter.
+fn any_prefix(rng: &mut Rng, message: &[u8]) -> Vec<u8> {
+    let mut prefix = message[..rng.usize(1..=message.len().min(12))].to_vec();
+    match rng.u8(..6) {
+        0 => {}
+        1 | 2 => {
+            let at = rng.usize(..prefix.len());
+            prefix[at] ^= rng.u8(1..4);
+        }
+        _ => prefix.clear(),
+    }
+    prefix
+}
+
+/// Panics on any wrong read; returns how many grids gave their own message.
+fn try_grids(seeds: std::ops::Range<u64>) -> usize {
+    let read_right = |&seed: &u64| {
+        let rng = &mut Rng::with_seed(seed);
+        let format = any_format(rng);
+        let (message, code) = any_symbol(rng, format);
+        let has_message = rng.u8(..4) > 0;
+        let tones = if has_message {
+            ruin(rng, &code)
+        } else {
+            no_message(rng, format)
+        };
+        let (grid, prefix) = (SoftGrid::from_tones(tones), any_prefix(rng, &message));
+        let read = Recovery::new(format.version).attempt(
+            &grid,
+            Depth::Exhaustive,
+            &prefix,
+            &mut Trials::default(),
+        );
+        if let Some(read) = &read {
+            assert!(
+                has_message && read.payload.bytes() == message,
+                "seed {seed} gave a wrong message"
+            );
+            assert_eq!(read.code, code, "seed {seed} gave another symbol");
+        }
+        read.is_some()
+    };
+    seeds.filter(read_right).count()
+}
+
+#[test]
+fn ruined_grids_never_give_another_message() {
+    let right = try_grids(0..5_000);
+    // The damage must straddle the limit, or this would show nothing.
+    assert!((500..2_500).contains(&right), "{right} were read");
+}
+
+#[test]
+#[ignore = "takes several minutes"]
+fn a_million_ruined_grids_never_give_another_message() {
+    let right = try_grids(5_000..1_005_000);
+    println!("of 1,000,000 grids, {right} gave their own message and none gave another");
+    assert!((100_000..500_000).contains(&right));
+}
+
+/// One in a million cannot be measured, but the same bound at one in a few can.
+#[test]
+fn unrelated_bytes_reach_each_evidence_no_more_often_than_the_bound_says() {
+    const BLOCKS: usize = 4_000;
+    let rng = &mut Rng::with_seed(1);
+    let evidences: Vec<f32> = (0..BLOCKS)
+        .map(|_| {
+            // Hiding nearly all that parity can restore is what makes chance fits likeliest.
+            let hidden = rng.usize(44..=56);
+            let codewords = (0..26).map(|index| SoftCodeword {
+                byte: rng.u8(..),
+                trust: std::array::from_fn(|bit| {
+                    if 8 * index + bit < hidden {
+                        0.0
+                    } else {
+                        SoftGrid::FULL_TRUST
+                    }
+                }),
+                assumed: 0,
+            });
+            let seen = SoftBlock {
+                codewords: codewords.collect(),
+                parity: 7,
+            };
+            accept::evidence(&seen, &bitwise::likeliest(&seen).unwrap())
+        })
+        .collect();
+    for bits in 1..=8 {
+        let reached = evidences
+            .iter()
+            .filter(|&&evidence| evidence >= bits as f32)
+            .count();
+        assert!(reached <= BLOCKS >> bits, "{reached} reached {bits} bits");
+        assert!(
+            bits > 3 || reached > 0,
+            "none reached {bits} bits, so the test is too easy"
+        );
+    }
+}
+
+/// Without its format, a symbol is also a valid one of each lower level with the same blocks.
+#[test]
+fn a_lost_format_does_not_turn_parity_into_data() {
+    let rng = &mut Rng::with_seed(2);
+    for version in (1..=6).filter_map(Version::qr) {
+        for format in Format::all(version).filter(|format| format.level != Level::L) {
+            let (message, code) = any_symbol(rng, format);
+            let matrix = code.matrix();
+            let mut tones = Field::from_fn(matrix.width(), matrix.height(), |x, y| {
+                tone_of(matrix.is_dark(x, y))
+            });
+            format.modules().for_each(|(x, y, _)| tones[(x, y)] = 0.0);
+            let grid = SoftGrid::from_tones(tones);
+            let read = Recovery::new(version)
+                .attempt(&grid, Depth::Exhaustive, &[], &mut Trials::default())
+                .unwrap();
+            assert_eq!((read.payload.bytes(), &read.code), (&message[..], &code));
+        }
+    }
+}
+
+/// Encoders differ in what follows the message, and the hidden part must not be taken on trust.
+#[test]
+fn hidden_padding_is_filled_in_only_when_it_is_the_usual_kind() {
+    let format = Format::all(Version::qr(2).unwrap()).next().unwrap();
+    let blocks = Blocks::of(format.version, format.level).unwrap();
+    let header = [0x40, 0x26, 0x86, 0x90];
+    let usual = [0xEC, 0x11].into_iter().cycle();
+    let paddings: [(Vec<u8>, bool); 3] = [
+        (usual.clone().take(30).collect(), true),
+        ([0].into_iter().chain(usual).take(30).collect(), true),
+        (vec![0x5A; 30], false),
+    ];
+    for (padding, is_known) in paddings {
+        let code = Code::assemble(format, &[&header[..], &padding].concat());
+        let read_without = |hidden: std::ops::Range<usize>| {
+            let mut tones = Field::from_fn(25, 25, |x, y| tone_of(code.matrix().is_dark(x, y)));
+            for &(x, y) in hidden.flat_map(|index| blocks.modules(0, index)) {
+                tones[(x.into(), y.into())] = 0.0;
+            }
+            let grid = SoftGrid::from_tones(tones);
+            let read = Recovery::new(format.version).attempt(
+                &grid,
+                Depth::Exhaustive,
+                &[],
+                &mut Trials::default(),
+            );
+            read.map(|read| (read.payload.bytes().to_vec(), read.code))
+        };
+        let original = Some((b"hi".to_vec(), code.clone()));
+        assert_eq!(read_without(5..11), original);
+        assert_eq!(read_without(4..30), original.filter(|_| is_known));
+    }
+}
