@@ -122,6 +122,7 @@ fn round_trips(family: Family, levels: &[Level]) {
                 (&data[..], &code),
                 "{name}"
             );
+            assert_eq!(found[0].repairs().total(), limit * blocks.count(), "{name}");
 
             // Giving up on a large symbol takes long, and it is the small ones that can be misread.
             let effort = if blocks.count() == 1 {
