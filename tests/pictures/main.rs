@@ -1,0 +1,16 @@
+//! Reading pictures that the tests photograph themselves, one kind of trouble a test.
+
+mod camera;
+mod check;
+mod print;
+
+mod bends;
+mod colours;
+mod covered;
+mod finders;
+mod known_bytes;
+mod light;
+mod lost_structure;
+mod optics;
+mod results;
+mod small_symbols;
