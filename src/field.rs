@@ -64,22 +64,37 @@ impl Field {
 
     /// Each value becomes the sum over the square that reaches `reach` from it.
     pub(crate) fn box_sum(&self, reach: usize) -> Self {
+        self.box_fold(reach, 0.0, |sum, value| sum + value)
+    }
+
+    /// Each value becomes the highest in the square that reaches `reach` from it.
+    pub(crate) fn box_max(&self, reach: usize) -> Self {
+        self.box_fold(reach, f32::MIN, f32::max)
+    }
+
+    fn box_fold(&self, reach: usize, nothing: f32, join: impl Fn(f32, f32) -> f32) -> Self {
+        let join_rows = |joined: &mut [f32], row: &[f32]| {
+            joined
+                .iter_mut()
+                .zip(row)
+                .for_each(|(joined, &value)| *joined = join(*joined, value));
+        };
         let width = self.width;
-        let mut sums = Self::filled(width, self.height, 0.0);
-        let mut columns = vec![0.0; width + 2 * reach];
-        for (y, row) in sums.values.chunks_exact_mut(width).enumerate() {
-            columns.fill(0.0);
+        let mut folded = Self::filled(width, self.height, nothing);
+        let mut columns = vec![nothing; width + 2 * reach];
+        for (y, row) in folded.values.chunks_exact_mut(width).enumerate() {
+            columns.fill(nothing);
             for source in y.saturating_sub(reach)..self.height.min(y + reach + 1) {
-                add(
+                join_rows(
                     &mut columns[reach..],
                     &self.values[source * width..][..width],
                 );
             }
             for shift in 0..=2 * reach {
-                add(row, &columns[shift..]);
+                join_rows(row, &columns[shift..]);
             }
         }
-        sums
+        folded
     }
 
     /// Like [`Self::box_sum`] over twice the reach, with near values counting more than far ones.
@@ -97,12 +112,6 @@ impl Field {
         let rank = ((values.len() - 1) as f32 * share) as usize;
         *values.select_nth_unstable_by(rank, f32::total_cmp).1
     }
-}
-
-fn add(sums: &mut [f32], terms: &[f32]) {
-    sums.iter_mut()
-        .zip(terms)
-        .for_each(|(sum, term)| *sum += term);
 }
 
 impl Index<(usize, usize)> for Field {

@@ -178,7 +178,11 @@ fn try_grids(seeds: std::ops::Range<u64>) -> usize {
                 has_message && read.payload.bytes() == message,
                 "seed {seed} gave a wrong message"
             );
-            assert_eq!(read.code, code, "seed {seed} gave another symbol");
+            // The levels of M2 are one parity byte apart, so without its format they can coincide.
+            assert!(
+                read.code == code || Version::micro(2) == Some(format.version),
+                "seed {seed} gave another symbol"
+            );
         }
         read.is_some()
     };
@@ -259,6 +263,28 @@ fn a_lost_format_does_not_turn_parity_into_data() {
             assert_eq!((read.payload.bytes(), &read.code), (&message[..], &code));
         }
     }
+}
+
+#[test]
+fn a_scribble_that_resembles_a_lower_level_does_not_either() {
+    let code = Encoder::new()
+        .level(Level::H)
+        .min_version(Version::qr(3).unwrap())
+        .encode("a message in two blocks")
+        .unwrap();
+    let lower = Format {
+        version: code.version(),
+        level: Level::Q,
+        mask: code.mask(),
+    };
+    let mut tones = Field::from_fn(29, 29, |x, y| tone_of(code.matrix().is_dark(x, y)));
+    lower
+        .modules()
+        .for_each(|(x, y, dark)| tones[(x, y)] = tone_of(dark));
+    let grid = SoftGrid::from_tones(tones);
+    let read =
+        Recovery::new(code.version()).attempt(&grid, Depth::Quick, &[], &mut Trials::default());
+    assert_eq!(read.unwrap().code, code);
 }
 
 /// Encoders differ in what follows the message, and the hidden part must not be taken on trust.

@@ -115,6 +115,7 @@ impl Progress {
             let blocks = Blocks::of(other.version, other.level)?;
             let extra = blocks.parity().checked_sub(self.blocks.parity())? * blocks.count();
             let codec = Codec::shared(blocks.parity());
+            // Format modules that fit neither level are noise, and speak against neither.
             let fits = extra > 0
                 && blocks.count() == self.blocks.count()
                 && self
@@ -122,7 +123,7 @@ impl Progress {
                     .iter()
                     .flatten()
                     .all(|block| codec.is_valid(&block.bytes))
-                && score(other) + 8.0 * extra as f32 > score(format);
+                && score(other).max(0.0) + 8.0 * extra as f32 > score(format);
             fits.then_some((other, blocks))
         });
         match stronger.last() {

@@ -31,10 +31,10 @@ const MAX_GAP: u8 = 2;
 const MIN_NODES: usize = 12;
 
 /// Modules sampled beyond the lattice's last edges, where finders may have been torn off.
-const MARGIN: usize = 8;
+const MARGIN: usize = 12;
 
-/// How many squares that cover the data well are checked against the fixed patterns.
-const SQUARES: usize = 60;
+/// How many rectangles that cover the data well are checked against the fixed patterns.
+const COVERS: usize = 80;
 
 /// The centre of a module, with the steps to its neighbours.
 #[derive(Clone, Copy, Debug)]
@@ -194,7 +194,7 @@ impl Explored {
     }
 }
 
-/// The QR codes that fit a lattice grown from a seed, and the modules sampled to find them.
+/// The symbols that fit a lattice grown from a seed, and the modules sampled to find them.
 pub(super) fn candidates(
     pyramid: &Pyramid<'_>,
     seed: &Seed,
@@ -222,31 +222,35 @@ pub(super) fn candidates(
         .push((lattice.plane().inverse(), size, seed.module()));
 
     let mut sheet = Sheet::sample(pyramid, &lattice, size.x, size.y, false);
-    let mut squares = Vec::new();
-    for version in Version::all(Family::Qr).filter(|version| version.width() <= size.max_element())
-    {
-        let starts =
-            |side: usize| -(MARGIN as i32)..=(side + MARGIN) as i32 - version.width() as i32;
-        let corners = starts(size.y).flat_map(|y| starts(size.x).map(move |x| IVec2::new(x, y)));
-        squares.extend(corners.map(|corner| {
-            (
-                sheet.cover(&Outline::square(version, corner, 0)),
-                version,
-                corner,
-            )
-        }));
-        if squares.len() > SQUARES {
-            squares.select_nth_unstable_by(SQUARES, |a, b| b.0.total_cmp(&a.0));
-            squares.truncate(SQUARES);
+    let outlines = best_covers(&sheet, size.as_ivec2());
+    let mut candidates = sheet.candidates(pyramid, outlines.iter().copied(), 0.0, |_| false);
+    sheet.invert();
+    candidates.extend(sheet.candidates(pyramid, outlines.into_iter(), 0.0, |_| false));
+    (candidates, 2 * work)
+}
+
+/// The rectangles of a symbol's size that the data fills best, each in all the ways it may lie.
+fn best_covers(sheet: &Sheet<'_>, size: IVec2) -> Vec<Outline> {
+    let squares = Version::all(Family::Qr).map(|version| (version, 0));
+    let oblongs = Version::all(Family::Rmqr).flat_map(|version| [(version, 0), (version, 1)]);
+    let mut covers = Vec::new();
+    for (version, turns) in squares.chain(oblongs) {
+        let outline = Outline::turned(version, turns, false);
+        let slack = size - outline.size();
+        for corner in (0..=slack.y).flat_map(|y| (0..=slack.x).map(move |x| IVec2::new(x, y))) {
+            covers.push((sheet.cover(&outline.moved(corner)), version, turns, corner));
+        }
+        if covers.len() > COVERS {
+            covers.select_nth_unstable_by(COVERS, |a, b| b.0.total_cmp(&a.0));
+            covers.truncate(COVERS);
         }
     }
-    let outlines = || {
-        squares.iter().flat_map(|&(_, version, corner)| {
-            (0..4).map(move |turns| Outline::square(version, corner, turns))
+    let ways = |&(_, version, turns, corner): &(f32, Version, usize, IVec2)| {
+        // Recovery tries the mirror image of a square by itself.
+        let oblong = version.width() != version.height();
+        (0..4).map(move |way| {
+            Outline::turned(version, turns + way, oblong && way % 2 == 1).moved(corner)
         })
     };
-    let mut candidates = sheet.candidates(pyramid, outlines(), |_| false);
-    sheet.invert();
-    candidates.extend(sheet.candidates(pyramid, outlines(), |_| false));
-    (candidates, 2 * work)
+    covers.iter().flat_map(ways).collect()
 }

@@ -10,11 +10,15 @@ use super::pyramid::Pyramid;
 use super::report::{Found, Placement, Unread};
 use super::samples::Samples;
 use super::{Effort, Settings, tilt, triples};
+use crate::field::ramp;
 use crate::recover::{Depth, Recovery, SoftGrid, Trials};
 use crate::symbol::Version;
 
 /// The promise that earns a candidate a study, at normal and at max effort.
 const PROMISE: [f32; 2] = [1.0, 0.45];
+
+/// The score of a three whose timing lines are plain to see.
+const CLEAR_TRIPLE: f32 = 5.0;
 
 /// A lattice that holds this share of its nodes has followed the symbol.
 const GOOD_HOLD: f32 = 0.45;
@@ -22,6 +26,24 @@ const GOOD_HOLD: f32 = 0.45;
 /// A mesh that leaves this little unexplained and lets this little leak cannot be bettered.
 const CLEAN_NOISE: f32 = 0.05;
 const CLEAN_LEAKAGE: f32 = 0.25;
+
+/// How long a study goes on.
+#[derive(Clone, Copy)]
+struct Study {
+    /// Of the equaliser on each mesh; more are added while they solve blocks.
+    rounds: usize,
+    /// The tilts to try.
+    planes: usize,
+}
+
+const NORMAL_STUDY: Study = Study {
+    rounds: 5,
+    planes: 1,
+};
+const MAX_STUDY: Study = Study {
+    rounds: 10,
+    planes: 3,
+};
 
 /// What every look needs.
 pub(super) struct Context<'a> {
@@ -36,13 +58,12 @@ pub(super) struct Candidate {
     inverted: bool,
     /// If it was made from three.
     finders: Option<[Finder; 3]>,
-    /// What those finders add to its promise.
+    /// What the evidence that it was made from adds to its promise.
     prior: f32,
     recovery: Recovery,
     /// The look that got furthest.
     best: Option<(Mesh, SoftGrid)>,
-    /// Whether the modules are seen as well as they can be, so that only damage is in the way.
-    clean: bool,
+
     /// Modules sampled since this was last asked for.
     work: usize,
 }
@@ -54,6 +75,7 @@ impl Candidate {
         version: Version,
         mut lattice: Lattice,
         inverted: bool,
+        prior: f32,
     ) -> Self {
         lattice.grow(pyramid, u8::MAX);
         Self {
@@ -61,10 +83,10 @@ impl Candidate {
             lattice,
             inverted,
             finders: None,
-            prior: 0.0,
+            prior,
             recovery: Recovery::new(version),
             best: None,
-            clean: false,
+
             work: 0,
         }
     }
@@ -76,17 +98,19 @@ impl Candidate {
         score: f32,
     ) -> Self {
         let lattice = triples::anchored_lattice(&finders, version, Surface::SUPPLE);
+        let quality: f32 = finders.iter().map(|finder| finder.quality).product();
+        let prior = quality + ramp(score, 0.0, CLEAR_TRIPLE);
         Self {
             finders: Some(finders),
-            prior: finders.iter().map(|finder| finder.quality).product::<f32>()
-                + (score / 5.0).clamp(0.0, 1.0),
-            ..Self::new(pyramid, version, lattice, finders[0].inverted)
+            ..Self::new(pyramid, version, lattice, finders[0].inverted, prior)
         }
     }
 
     /// Samples once, each module by itself.
     pub(super) fn glance(&mut self, context: &Context<'_>, trials: &mut Trials) -> Option<Found> {
-        let found = self.look(context, self.lattice.mesh(), Depth::Quick, trials);
+        let mesh = self.lattice.mesh();
+        let grid = self.sample(context, &mesh).crisp();
+        let found = self.attempt(context, &mesh, grid, Depth::Quick, trials);
         found
     }
 
@@ -97,39 +121,60 @@ impl Candidate {
         effort: Effort,
         trials: &mut Trials,
     ) -> Option<Found> {
-        let (rounds, planes) = if effort == Effort::Normal {
-            (5, 1)
+        let thoroughness = if effort == Effort::Max {
+            MAX_STUDY
         } else {
-            (10, 3)
+            NORMAL_STUDY
         };
-        if self.lattice.hold() >= GOOD_HOLD || self.finders.is_none() || effort == Effort::Max {
-            self.lattice.relax(context.pyramid);
-            let found = self.look(context, self.lattice.mesh(), Depth::Exhaustive, trials);
-            if let Some(found) =
-                found.or_else(|| self.refine(context, self.lattice.clone(), rounds, trials))
-            {
-                return Some(found);
-            }
+        let followed =
+            self.lattice.hold() >= GOOD_HOLD || self.finders.is_none() || effort == Effort::Max;
+        if followed && let Some(found) = self.study_as_bent(context, thoroughness, trials) {
+            return Some(found);
         }
-        if self.clean && effort == Effort::Normal {
-            return None;
-        }
+        self.study_as_flat(context, thoroughness, trials)
+    }
 
-        // Blur, specks and tiny modules lead a supple lattice astray, so suppose less of a bend.
-        let mut stiff = self.lattice.with_surface(Surface::STIFF);
-        let mut flats = vec![self.lattice.with_surface(Surface::FLAT)];
-        if let Some(finders) = self.finders {
-            stiff = triples::anchored_lattice(&finders, self.version, Surface::STIFF);
-            stiff.grow(context.pyramid, u8::MAX);
-            let plane = triples::plane_through(&finders, self.version);
-            let tilted =
-                tilt::likely_planes(context.pyramid, &plane, self.version, planes).into_iter();
-            flats = tilted.map(|plane| stiff.flattened_onto(plane)).collect();
-        }
-        flats
+    fn study_as_bent(
+        &mut self,
+        context: &Context<'_>,
+        study: Study,
+        trials: &mut Trials,
+    ) -> Option<Found> {
+        self.lattice.relax(context.pyramid);
+        let mesh = self.lattice.mesh();
+        let samples = self.sample(context, &mesh);
+        self.attempt(context, &mesh, samples.crisp(), Depth::Exhaustive, trials)
+            .or_else(|| self.attempt(context, &mesh, samples.shaded(), Depth::Thorough, trials))
+            .or_else(|| self.refine(context, self.lattice.clone(), study.rounds, trials))
+    }
+
+    /// Blur, specks and tiny modules lead a supple lattice astray, so this supposes less of a bend.
+    fn study_as_flat(
+        &mut self,
+        context: &Context<'_>,
+        study: Study,
+        trials: &mut Trials,
+    ) -> Option<Found> {
+        let Some(finders) = self.finders else {
+            return self.refine(
+                context,
+                self.lattice.flattened_onto(*self.lattice.plane()),
+                study.rounds,
+                trials,
+            );
+        };
+        let mut stiff = triples::anchored_lattice(&finders, self.version, Surface::STIFF);
+        stiff.grow(context.pyramid, u8::MAX);
+        let plane = triples::plane_through(&finders, self.version);
+        let planes = tilt::likely_planes(context.pyramid, &plane, self.version, study.planes);
+        let mut lattices: Vec<Lattice> = planes
             .into_iter()
-            .chain([stiff])
-            .find_map(|lattice| self.refine(context, lattice, rounds, trials))
+            .map(|plane| stiff.flattened_onto(plane))
+            .collect();
+        lattices.push(stiff);
+        lattices
+            .into_iter()
+            .find_map(|lattice| self.refine(context, lattice, study.rounds, trials))
     }
 
     /// How much speaks for this being a symbol; 1 is enough to take trouble over.
@@ -166,17 +211,6 @@ impl Candidate {
         std::mem::take(&mut self.work)
     }
 
-    fn look(
-        &mut self,
-        context: &Context<'_>,
-        mesh: Mesh,
-        depth: Depth,
-        trials: &mut Trials,
-    ) -> Option<Found> {
-        let grid = self.sample(context, &mesh).crisp();
-        self.attempt(context, &mesh, grid, depth, trials)
-    }
-
     /// Takes the blur out, moves the mesh to fit the modules so decided, and goes round again.
     fn refine(
         &mut self,
@@ -200,11 +234,8 @@ impl Candidate {
             mesh = lattice.mesh();
             samples = self.sample(context, &mesh);
             equaliser.improve(&samples);
-            if equaliser.noise() < CLEAN_NOISE
-                && equaliser.leakage() < CLEAN_LEAKAGE
-                && self.lattice.hold() > GOOD_HOLD
-            {
-                (self.clean, last) = (true, round);
+            if equaliser.noise() < CLEAN_NOISE && equaliser.leakage() < CLEAN_LEAKAGE {
+                last = round;
             }
 
             let solved = self.recovery.solved();

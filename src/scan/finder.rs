@@ -51,6 +51,35 @@ pub(super) struct Finder {
     pub contrast: f32,
 }
 
+/// A level of the picture as the rays see it.
+#[derive(Clone, Copy)]
+pub(super) struct Lens<'a> {
+    pub view: View<'a>,
+    /// Whether to blur over about a module, which joins the dots of a dotted finder.
+    pub soft: bool,
+}
+
+impl Lens<'_> {
+    #[inline]
+    fn profile(&self, start: Vec2, step: Vec2) -> [f32; SAMPLES] {
+        if !self.soft {
+            return self.view.line(start, step);
+        }
+        let mut profile = [0.0; SAMPLES];
+        for corner in [step + step.perp(), step - step.perp()]
+            .into_iter()
+            .flat_map(|corner| [corner, -corner])
+        {
+            let line = self.view.line::<SAMPLES>(start + 1.1 * corner, step);
+            profile
+                .iter_mut()
+                .zip(line)
+                .for_each(|(grey, part)| *grey += part / 4.0);
+        }
+        profile
+    }
+}
+
 /// For each ray, the harmonics that describe an outline: size, shift, stretch and corners.
 static HARMONICS: LazyLock<[[f32; 7]; RAYS]> = LazyLock::new(|| {
     std::array::from_fn(|ray| {
@@ -63,7 +92,7 @@ static HARMONICS: LazyLock<[[f32; 7]; RAYS]> = LazyLock::new(|| {
 impl Finder {
     /// Fits a finder from a rough centre and an ellipse through the ring round its central module.
     pub(super) fn fit(
-        view: View<'_>,
+        lens: Lens<'_>,
         mut centre: Vec2,
         mut shape: Mat2,
         inverted: bool,
@@ -71,7 +100,7 @@ impl Finder {
     ) -> Option<Self> {
         const ROUNDS: usize = 4;
         for round in 1..=ROUNDS {
-            let rays = cast_rays(view, centre, shape, inverted, min_quality)?;
+            let rays = cast_rays(lens, centre, shape, inverted, min_quality)?;
             let ([size, dx, dy, wide, skew, corner_x, corner_y], quality) = fit_outline(&rays)?;
             let change = [size, dx, dy, wide, skew]
                 .iter()
@@ -130,7 +159,7 @@ impl Ray {
 
 /// `None` as soon as too many rays have missed.
 fn cast_rays(
-    view: View<'_>,
+    lens: Lens<'_>,
     centre: Vec2,
     shape: Mat2,
     inverted: bool,
@@ -141,12 +170,12 @@ fn cast_rays(
         // A stride that spreads the first few rays all round.
         let index = turn * 7 % RAYS;
         let [_, x, y, ..] = HARMONICS[index];
-        let mut profile = view.line(centre, shape * Vec2::new(x, y) / PER_UNIT);
+        let mut profile = lens.profile(centre, shape * Vec2::new(x, y) / PER_UNIT);
         if inverted {
             profile.iter_mut().for_each(|grey| *grey = -*grey);
         }
         // A ring that ends at the picture's edge is as whole as it can be.
-        let cropped = !view.contains(centre + shape * Vec2::new(x, y) * 4.3);
+        let cropped = !lens.view.contains(centre + shape * Vec2::new(x, y) * 4.3);
         rays[index] = trace(&profile).map(|ray| Ray {
             whole: ray.whole || cropped,
             ..ray

@@ -8,6 +8,10 @@ use super::{Frame, kernels};
 /// Rec. 601 in 256ths, as JPEG and cameras have it.
 const LUMA: [i16; 3] = [77, 150, 29];
 
+/// So many hot or dead pixels do not count towards a picture's range. Any symbol has more of each
+/// colour.
+const STRAY_PIXELS: usize = 32;
+
 /// Colours that vary by less than this many levels cannot hold a symbol.
 const MIN_CHROMA: f32 = 2.0;
 
@@ -48,12 +52,21 @@ pub(super) fn brightness<'a>(picture: &'a DynamicImage, plane: &'a mut Plane) ->
 
 /// Spreads the range that deep pixels really use over eight bits.
 fn stretch(deep: impl Iterator<Item = u16> + Clone, greys: &mut [u8]) {
-    let (low, high) = deep.clone().fold((u16::MAX, 0), |(low, high), value| {
-        (low.min(value), high.max(value))
-    });
-    let gain = 255.0 / f32::from(high.saturating_sub(low).max(1));
+    let mut counts = vec![0_usize; 1 << 16];
+    deep.clone()
+        .for_each(|value| counts[usize::from(value)] += 1);
+    let strays_passed = || {
+        let mut seen = 0;
+        move |&count: &usize| {
+            seen += count;
+            seen > STRAY_PIXELS
+        }
+    };
+    let low = counts.iter().position(strays_passed()).unwrap_or(0) as f32;
+    let high = counts.iter().rposition(strays_passed()).unwrap_or(0) as f32;
+    let gain = 255.0 / (high - low).max(1.0);
     for (grey, value) in greys.iter_mut().zip(deep) {
-        *grey = (f32::from(value - low) * gain + 0.5) as u8;
+        *grey = ((f32::from(value) - low) * gain + 0.5) as u8;
     }
 }
 

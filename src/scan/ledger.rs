@@ -17,13 +17,13 @@ const TRIPLES_PER_FINDER: [u8; 3] = [2, 4, 8];
 
 #[derive(Clone, Copy, Default)]
 struct FinderUse {
-    /// It lies in a symbol that was read.
-    claimed: bool,
+    /// It lies in a symbol that was read, or in a texture.
+    spent: bool,
     /// It is part of a candidate that is surely a symbol, though not read.
     explained: bool,
     triples: u8,
-    /// A bit for each quarter turn that has been tried with it alone.
-    turns: u8,
+    /// A bit for each way in which it has been tried alone.
+    ways: u8,
     trials: Trials,
 }
 
@@ -69,11 +69,13 @@ impl Ledger {
         self.credit = self.credit.saturating_sub(modules);
     }
 
-    /// Makes room for this many finders, and returns how many there were.
-    pub(super) fn enrol(&mut self, finders: usize) -> usize {
-        let before = self.uses.len();
-        self.uses.resize(finders, FinderUse::default());
-        before
+    /// Takes note of the finders that are new in the survey.
+    pub(super) fn enrol(&mut self, survey: &Survey) {
+        let new = self.uses.len()..survey.finders.len();
+        self.uses.extend(new.map(|finder| FinderUse {
+            spent: survey.is_crowded(finder),
+            ..FinderUse::default()
+        }));
     }
 
     pub(super) fn claims(&self) -> &Claims {
@@ -84,13 +86,13 @@ impl Ledger {
         self.found.is_empty()
     }
 
-    /// Whether none of these finders is in a symbol that was read.
+    /// Whether none of these finders is spent.
     pub(super) fn are_free(&self, finders: &[usize]) -> bool {
-        finders.iter().all(|&finder| !self.uses[finder].claimed)
+        finders.iter().all(|&finder| !self.uses[finder].spent)
     }
 
     pub(super) fn is_unexplained(&self, finder: usize) -> bool {
-        !self.uses[finder].claimed && !self.uses[finder].explained
+        !self.uses[finder].spent && !self.uses[finder].explained
     }
 
     /// Whether to try a three; it will not be admitted again.
@@ -108,12 +110,11 @@ impl Ledger {
         admitted
     }
 
-    /// Whether to try a finder alone in this quarter turn; it will not be admitted again.
-    pub(super) fn admit_turn(&mut self, finder: usize, turn: u8) -> bool {
-        let admitted = self.has_credit()
-            && self.are_free(&[finder])
-            && self.uses[finder].turns >> turn & 1 == 0;
-        self.uses[finder].turns |= u8::from(admitted) << turn;
+    /// Whether to try a finder alone in one of eight ways; it will not be admitted again.
+    pub(super) fn admit_alone(&mut self, finder: usize, way: u8) -> bool {
+        let admitted =
+            self.has_credit() && self.are_free(&[finder]) && self.uses[finder].ways >> way & 1 == 0;
+        self.uses[finder].ways |= u8::from(admitted) << way;
         admitted
     }
 
@@ -132,7 +133,7 @@ impl Ledger {
         trials
     }
 
-    /// Books the outcome of a look, and returns whether it was a read.
+    /// Books the outcome of a look, and reways whether it was a read.
     pub(super) fn settle(
         &mut self,
         found: Option<Found>,
@@ -144,7 +145,7 @@ impl Ledger {
         for &finder in finders {
             let usage = &mut self.uses[finder];
             usage.trials = trials;
-            usage.claimed |= found.is_some();
+            usage.spent |= found.is_some();
             usage.explained |= finders.len() > 1 && candidate.is_surely_a_symbol();
         }
         let Some(found) = found else {
@@ -154,7 +155,7 @@ impl Ledger {
         if let Some(claim) = self.claims.stake(found.corners(), found.version()) {
             for index in survey.within(claim.bounds()) {
                 let finder = &survey.finders[index];
-                self.uses[index].claimed |= claim.covers(finder.centre, finder.module());
+                self.uses[index].spent |= claim.covers(finder.centre, finder.module());
             }
             self.found.push(found);
         }

@@ -2,7 +2,7 @@
 
 use std::f32::consts::FRAC_PI_2;
 
-use glam::{IVec2, Mat2, Vec2};
+use glam::{Mat2, USizeVec2, Vec2};
 
 use super::Effort;
 use super::candidate::Candidate;
@@ -11,6 +11,7 @@ use super::homography::{Homography, pitch};
 use super::lattice::{LARGEST_SIDE, Lattice, Surface};
 use super::outline::{Outline, Sheet};
 use super::pyramid::Pyramid;
+use crate::field::ramp;
 use crate::symbol::{Family, Version};
 
 /// Nodes without edges that growth may cross.
@@ -42,19 +43,24 @@ pub(super) fn turns(pyramid: &Pyramid<'_>, finder: &Finder, effort: Effort) -> V
         if !pyramid.contains(finder.centre + 4.2 * out) {
             return (0.0, 1.0);
         }
-        let (mut busy, mut clean) = (0.0, 0.0);
-        for line in -3..=3 {
-            let greys = view
-                .line::<5>(finder.centre + 3.0 * out + line as f32 * along, out)
-                .map(|grey| grey * per_grey);
-            busy += greys[1..]
+        let line = |distance: f32| {
+            view.line::<7>(finder.centre + distance * out - 3.0 * along, along)
+                .map(|grey| grey * per_grey)
+        };
+        let (ring, separator) = (line(3.0), line(4.0));
+        let clean = ring
+            .iter()
+            .zip(separator)
+            .map(|(ring, separator)| ((separator - ring) / 0.4).min(1.0));
+        // Changes are counted along the side, so that the edge of a label is not taken for data.
+        let changes = |greys: [f32; 7]| {
+            greys
                 .windows(2)
                 .map(|pair| (pair[0] - pair[1]).abs())
                 .sum::<f32>()
-                / 21.0;
-            clean += ((greys[1] - greys[0]) / 0.4).min(1.0) / 7.0;
-        }
-        (f32::min(busy, 0.3), clean)
+        };
+        let busy = [5.0, 6.0, 7.0].map(line).map(changes).iter().sum::<f32>() / 18.0;
+        (busy.min(0.3), clean.sum::<f32>() / 7.0)
     });
     let score = |&turn: &u8| {
         let [right, below, left, above] =
@@ -74,6 +80,7 @@ pub(super) fn candidates(
     pyramid: &Pyramid<'_>,
     finder: &Finder,
     turn: u8,
+    surface: Surface,
 ) -> (Vec<Candidate>, usize) {
     let centre = Vec2::splat(3.5);
     let map = Homography::affine(
@@ -81,13 +88,7 @@ pub(super) fn candidates(
         finder.centre,
         finder.axes * Mat2::from_angle(f32::from(turn) * FRAC_PI_2),
     );
-    let mut lattice = Lattice::new(
-        LARGEST_SIDE,
-        LARGEST_SIDE,
-        map,
-        Surface::SUPPLE,
-        finder.contrast,
-    );
+    let mut lattice = Lattice::new(LARGEST_SIDE, LARGEST_SIDE, map, surface, finder.contrast);
     lattice.anchor(centre, &map);
     lattice.grow(pyramid, MAX_GAP);
 
@@ -95,27 +96,22 @@ pub(super) fn candidates(
     let [width, height] = reach
         .to_array()
         .map(|side| (side + TORN_OFF).clamp(21, LARGEST_SIDE));
-    let lattice = lattice.window(glam::USizeVec2::ZERO, width, height);
+    let lattice = lattice.window(USizeVec2::ZERO, width, height);
     let sheet = Sheet::sample(pyramid, &lattice, width, height, finder.inverted);
 
     let room = width.max(height) + TORN_OFF;
-    let fitting = |family| Version::all(family).filter(move |version| version.width() <= room);
-    let upright = |version| Outline {
-        version,
-        origin: IVec2::ZERO,
-        across: IVec2::X,
-        down: IVec2::Y,
-    };
-    let mirrored = |version| Outline {
-        across: IVec2::Y,
-        down: IVec2::X,
-        ..upright(version)
-    };
     // Half a turn would put the finder in the one corner that has none.
-    let outlines = fitting(Family::Qr)
-        .flat_map(|version| [0, 1, 3].map(|turns| Outline::square(version, IVec2::ZERO, turns)))
-        .chain(fitting(Family::Micro).map(upright))
-        .chain(fitting(Family::Rmqr).flat_map(|version| [upright(version), mirrored(version)]));
-    let candidates = sheet.candidates(pyramid, outlines, |place| place.max_element() < OWN_SIDE);
+    let outlines = Version::all(Family::Qr)
+        .filter(|version| version.width() <= room)
+        .flat_map(|version| [0, 1, 3].map(|turns| Outline::turned(version, turns, false)))
+        .chain(Version::all(Family::Micro).map(|version| Outline::turned(version, 0, false)))
+        // A narrow symbol is easily cut in two, so its format may tell of more than was seen.
+        .chain(Version::all(Family::Rmqr).flat_map(|version| {
+            [false, true].map(|mirrored| Outline::turned(version, 0, mirrored))
+        }));
+    let prior = 0.5 * ramp(finder.quality, 0.8, 1.0);
+    let candidates = sheet.candidates(pyramid, outlines, prior, |place| {
+        place.max_element() < OWN_SIDE
+    });
     (candidates, 2 * width * height)
 }

@@ -2,6 +2,11 @@
 
 use glam::{Mat2, Vec2};
 
+use super::homography::{Homography, Sighting, pitch};
+
+/// A corner within this many modules of the plane is taken to lie on it.
+const FLAT_TOLERANCE: f32 = 0.6;
+
 /// Modules from one node to the next. The side of a QR code is one more than a multiple of this.
 pub(super) const STEP: usize = 4;
 
@@ -61,7 +66,21 @@ impl Mesh {
     /// Clockwise from the top left, for a symbol of this size.
     pub(super) fn corners(&self, width: usize, height: usize) -> [Vec2; 4] {
         let size = Vec2::new(width as f32, height as f32);
-        [Vec2::ZERO, Vec2::X, Vec2::ONE, Vec2::Y].map(|corner| self.at(corner * size).0)
+        let places = [Vec2::ZERO, Vec2::X, Vec2::ONE, Vec2::Y].map(|corner| corner * size);
+        let sightings = self.points.iter().enumerate().map(|(at, &pixel)| Sighting {
+            module: node_place(at % self.columns, at / self.columns),
+            pixel,
+            weight: 100.0,
+        });
+        // Nodes on the border are the least sure, so a flat symbol's corners come from all nodes.
+        let tolerance = FLAT_TOLERANCE * pitch(self.middle_axes());
+        let plane = Homography::fit(sightings);
+        places.map(|place| {
+            let bent = self.at(place).0;
+            let flat = plane.map(|plane| plane.apply(place));
+            flat.filter(|flat| flat.distance(bent) < tolerance)
+                .unwrap_or(bent)
+        })
     }
 
     pub(super) fn middle_axes(&self) -> Mat2 {

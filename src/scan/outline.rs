@@ -9,7 +9,7 @@ use super::lattice::Lattice;
 use super::mesh::Mesh;
 use super::pyramid::Pyramid;
 use super::samples::Samples;
-use crate::field::Field;
+use crate::field::{Field, ramp};
 use crate::recover::{agreement, beliefs, best_format_score};
 use crate::symbol::{Layout, Role, Version};
 
@@ -20,7 +20,7 @@ const UNLIKE_DATA: f32 = -0.05;
 const UNSEEN: f32 = -0.015;
 
 /// How many outlines have their format words weighed too, and how many become candidates.
-const SHORTLIST: usize = 8;
+const SHORTLIST: usize = 12;
 const RIVALS: usize = 3;
 
 /// An outline this many bits behind the best is no rival.
@@ -30,7 +30,10 @@ const OUT_OF_THE_RACE: f32 = 15.0;
 const CHANCE_FORMAT: f32 = 4.0;
 
 /// The evidence from fixed patterns and format that makes an outline worth decoding.
-const MIN_EVIDENCE: f32 = 5.0;
+const MIN_EVIDENCE: f32 = 3.0;
+
+/// The evidence that leaves no doubt that there is a symbol.
+const CLEAR_EVIDENCE: f32 = 20.0;
 
 /// Where a symbol may lie on a sheet.
 #[derive(Clone, Copy, Debug)]
@@ -43,17 +46,33 @@ pub(super) struct Outline {
 }
 
 impl Outline {
-    /// A square symbol that starts at `corner` of the sheet, turned clockwise so many quarters.
-    pub(super) fn square(version: Version, corner: IVec2, turns: usize) -> Self {
+    /// The symbol whose rectangle starts at the sheet's origin, turned clockwise so many quarters,
+    /// having first been mirrored or not.
+    pub(super) fn turned(version: Version, turns: usize, mirrored: bool) -> Self {
         let steps = [IVec2::X, IVec2::Y, IVec2::NEG_X, IVec2::NEG_Y];
-        let (across, down) = (steps[turns], steps[(turns + 1) % 4]);
-        let origin = corner - (across + down).min(IVec2::ZERO) * (version.width() as i32 - 1);
+        let (across, down) = (
+            steps[(turns + usize::from(mirrored)) % 4],
+            steps[(turns + usize::from(!mirrored)) % 4],
+        );
+        let diagonal = across * (version.width() as i32 - 1) + down * (version.height() as i32 - 1);
         Self {
             version,
-            origin,
+            origin: -diagonal.min(IVec2::ZERO),
             across,
             down,
         }
+    }
+
+    pub(super) fn moved(self, by: IVec2) -> Self {
+        Self {
+            origin: self.origin + by,
+            ..self
+        }
+    }
+
+    /// The modules that it spans along the sheet's axes.
+    pub(super) fn size(&self) -> IVec2 {
+        (self.across * self.version.width() as i32 + self.down * self.version.height() as i32).abs()
     }
 
     #[inline]
@@ -121,12 +140,14 @@ impl<'a> Sheet<'a> {
             + UNSEEN * unseen as f32
     }
 
-    /// The best outlines as candidates. Modules where `given` holds count as no evidence, since
+    /// The best outlines as candidates, with this much promise to start from. Modules where
+    /// `given` holds count as no evidence, since
     /// every outline was made to fit them.
     pub(super) fn candidates(
         &self,
         pyramid: &Pyramid<'_>,
         outlines: impl Iterator<Item = Outline>,
+        prior: f32,
         given: impl Fn(IVec2) -> bool,
     ) -> Vec<Candidate> {
         let mut ranked: Vec<(f32, f32, Outline)> = outlines
@@ -162,16 +183,22 @@ impl<'a> Sheet<'a> {
         });
         ranked
             .iter()
-            .map(|(.., outline)| self.candidate(pyramid, outline))
+            .map(|(_, evidence, outline)| {
+                self.candidate(
+                    pyramid,
+                    outline,
+                    prior + ramp(*evidence, 0.0, CLEAR_EVIDENCE),
+                )
+            })
             .collect()
     }
 
-    fn candidate(&self, pyramid: &Pyramid<'_>, outline: &Outline) -> Candidate {
+    fn candidate(&self, pyramid: &Pyramid<'_>, outline: &Outline, prior: f32) -> Candidate {
         let turn = glam::Mat2::from_cols(outline.across.as_vec2(), outline.down.as_vec2());
         let on_sheet = |place: Vec2| outline.origin.as_vec2() + 0.5 + turn * (place - 0.5);
         let (width, height) = (outline.version.width(), outline.version.height());
         let lattice = self.lattice.cut(&self.mesh, width, height, turn, on_sheet);
-        Candidate::new(pyramid, outline.version, lattice, self.inverted)
+        Candidate::new(pyramid, outline.version, lattice, self.inverted, prior)
     }
 
     #[inline]

@@ -16,14 +16,19 @@ const MAX_STRETCH: i32 = 4;
 /// instead, since noise makes such runs all the time.
 const SMALL_CORE: usize = 7;
 
+/// Chance seldom makes a centre this wide, so then three open lines will do: all that a finder shows
+/// in the corner of a symbol that was cut out and laid on a dark ground.
+const LARGE_CORE: usize = 10;
+pub(super) const FEWEST_CHORDS: u8 = 6;
+
 /// A diagonal that crosses the centre and both gaps in so few steps is too coarse to judge.
 const TINY_DIAGONAL: i32 = 8;
 
 /// What counts as a finder's runs.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Rules {
-    /// One outer run may go on into a dark surround.
-    pub open: bool,
+    /// From a centre this many pixels wide, one outer run may go on into a dark surround.
+    pub open_from: i32,
     /// What the four lines through a spot must add up to: 3 for each that shows a whole finder,
     /// and 2 for each that shows one with an open end.
     pub min_chords: u8,
@@ -36,6 +41,8 @@ pub(super) struct Spot {
     /// Takes the unit circle to the average outline of the central module's neighbours.
     pub shape: Mat2,
     pub inverted: bool,
+    /// Whether all four lines through it showed a finder.
+    pub on_all_lines: bool,
 }
 
 /// Whether five runs with these bounds are 1:1:3:1:1.
@@ -80,7 +87,10 @@ pub(super) fn spots(
         kernels::run_starts(&bits, width, &mut starts);
         kernels::find_fives(
             &starts,
-            |bounds| is_finder(bounds, rules.open) & (bounds[3] - bounds[2] >= least_core),
+            |bounds| {
+                let core = bounds[3] - bounds[2];
+                is_finder(bounds, core >= rules.open_from) & (core >= least_core)
+            },
             &mut marks,
         );
         for &run in &marks {
@@ -106,7 +116,12 @@ pub(super) fn spots(
             let probe = Probe {
                 level,
                 inverted,
-                rules,
+                open: (to - from) as i32 >= rules.open_from,
+                min_chords: if to - from >= LARGE_CORE {
+                    FEWEST_CHORDS
+                } else {
+                    rules.min_chords
+                },
                 margin: margin.into(),
                 reach,
             };
@@ -123,7 +138,8 @@ pub(super) fn spots(
 struct Probe<'a> {
     level: &'a Thresholded<'a>,
     inverted: bool,
-    rules: Rules,
+    open: bool,
+    min_chords: u8,
     margin: i32,
     /// The most steps that the centre and the gap round it may take.
     reach: i32,
@@ -150,7 +166,7 @@ impl Probe<'_> {
 
         let whole = [Some(down), Some(across), diagonals[0].2, diagonals[1].2]
             .map(|chord| chord.map_or(0, |chord| if chord.closed { 3 } else { 2 }));
-        if whole.iter().sum::<u8>() < self.rules.min_chords {
+        if whole.iter().sum::<u8>() < self.min_chords {
             return None;
         }
 
@@ -180,6 +196,7 @@ impl Probe<'_> {
             centre,
             shape,
             inverted: self.inverted,
+            on_all_lines: !whole.contains(&0),
         };
         shape.is_finite().then_some(spot)
     }
@@ -198,9 +215,7 @@ impl Probe<'_> {
         // A diagonal's steps are longer, so its runs are counted double to allow for their rounding.
         let bounds = [a, b, c, d, e, f].map(|bound| bound << (dx * dy).abs());
         let closed = is_finder(bounds, false);
-        (closed
-            || self.rules.open && is_finder(bounds, true)
-            || dx * dy != 0 && e - b <= TINY_DIAGONAL)
+        (closed || self.open && is_finder(bounds, true) || dx * dy != 0 && e - b <= TINY_DIAGONAL)
             .then(|| Chord {
                 offset: (b + c + d + e) as f32 / 4.0 - 0.5,
                 module: (d - b + e - c) as f32 / 8.0,

@@ -140,9 +140,40 @@ impl Samples {
         )
     }
 
+    /// Like [`Self::levels`], from the darkest and lightest modules nearby. That is noisier, but
+    /// stays sharp at the edge of a hard shadow.
+    fn envelope(&self) -> (Field, Field) {
+        const REACH: usize = 2;
+        // Taking the most and then the least of that fills the dips and leaves steps where they are.
+        let closing = |ink: &Field| {
+            ink.box_max(REACH)
+                .map(|ink| -ink)
+                .box_max(REACH)
+                .map(|ink| -ink)
+        };
+        let (dark, light) = (
+            closing(&self.ink),
+            closing(&self.ink.map(|ink| -ink)).map(|ink| -ink),
+        );
+        let swing = dark.zip(&light, |dark, light| (dark - light) / 2.0);
+        let least = 0.1 * swing.quantile(0.9) + 1.0;
+        (
+            dark.zip(&light, f32::midpoint),
+            swing.map(|swing| swing.max(least)),
+        )
+    }
+
     /// Each module taken by itself, against the local dark and light.
     pub(super) fn crisp(&self) -> SoftGrid {
-        let (middle, swing) = self.levels(1);
+        self.against(self.levels(1))
+    }
+
+    /// The same, for a symbol that a hard shadow or a patch of glare lies across.
+    pub(super) fn shaded(&self) -> SoftGrid {
+        self.against(self.envelope())
+    }
+
+    fn against(&self, (middle, swing): (Field, Field)) -> SoftGrid {
         let tone = self
             .ink
             .zip(&middle, |ink, middle| ink - middle)

@@ -5,10 +5,11 @@ use std::ops::Range;
 
 use super::candidate::{Candidate, Context};
 use super::claims::tidy;
+use super::lattice::Surface;
 use super::ledger::Ledger;
 use super::pyramid::Plane;
 use super::report::Report;
-use super::runs::Rules;
+use super::runs::{FEWEST_CHORDS, Rules};
 use super::survey::{Pass, Survey};
 use super::{Effort, blind, lone, triples};
 
@@ -17,7 +18,7 @@ const USUAL: Pass = Pass {
     block_shift: 3,
     margin: 5,
     runs: Rules {
-        open: false,
+        open_from: 10,
         min_chords: 8,
     },
     min_quality: 0.55,
@@ -28,7 +29,7 @@ const KEEN: Pass = Pass {
     block_shift: 1,
     margin: 2,
     runs: Rules {
-        open: true,
+        open_from: 0,
         min_chords: 9,
     },
     min_quality: 0.55,
@@ -36,8 +37,8 @@ const KEEN: Pass = Pass {
 
 /// For what is left of a finder.
 const LENIENT: Rules = Rules {
-    open: true,
-    min_chords: 6,
+    open_from: 0,
+    min_chords: FEWEST_CHORDS,
 };
 const DESPERATE: [Pass; 2] = [
     Pass {
@@ -178,7 +179,7 @@ impl<'a> Search<'a> {
     }
 
     fn try_triples(&mut self) {
-        let first_new = self.ledger.enrol(self.survey.finders.len());
+        self.ledger.enrol(&self.survey);
         let pyramid = self.context.pyramid;
         for triple in triples::triples(pyramid, &self.survey, |finder| {
             self.ledger.are_free(&[finder])
@@ -213,10 +214,17 @@ impl<'a> Search<'a> {
             } else {
                 Vec::new()
             };
-            for turn in turns {
-                if self.ledger.admit_turn(index, turn) {
-                    let (candidates, work) = lone::candidates(pyramid, &finder, turn);
-                    self.try_candidates(candidates, &[index], work);
+            // A stiff lattice keeps its count across a gap, and is not led off by scratches or blur.
+            let surfaces = [Surface::SUPPLE, Surface::STIFF]
+                .into_iter()
+                .zip([0, 4])
+                .take(if self.stage > Effort::Fast { 2 } else { 1 });
+            for (surface, first_way) in surfaces {
+                for &turn in &turns {
+                    if self.ledger.admit_alone(index, first_way + turn) {
+                        let (candidates, work) = lone::candidates(pyramid, &finder, turn, surface);
+                        self.try_candidates(candidates, &[index], work);
+                    }
                 }
             }
         }

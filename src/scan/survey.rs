@@ -1,5 +1,6 @@
 //! Collects the finders of a picture, level by level.
 
+use std::collections::BTreeMap;
 use std::ops::Range;
 
 use glam::Vec2;
@@ -7,10 +8,10 @@ use rstar::primitives::GeomWithData;
 use rstar::{AABB, RTree};
 
 use super::claims::Claims;
-use super::finder::Finder;
+use super::finder::{Finder, Lens};
 use super::homography::pitch;
 use super::pyramid::{Plane, Pyramid};
-use super::runs;
+use super::runs::{self, Spot};
 use super::threshold::Thresholded;
 
 /// A level must hold the smallest symbol at a pixel a module.
@@ -25,6 +26,12 @@ const GOOD_ENOUGH: f32 = 0.7;
 /// The quality that will do for a finder where two others said one should be.
 const EXPECTED_QUALITY: f32 = 0.35;
 
+/// How many of a finder's nearest neighbours in each octave may be its partners.
+const NEIGHBOURS: usize = 24;
+
+/// Finders whose centres are fewer modules apart than this overlap.
+const CROWDING: f32 = 7.0;
+
 /// One way of looking for finders.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Pass {
@@ -37,11 +44,14 @@ pub(super) struct Pass {
     pub min_quality: f32,
 }
 
+type Index = RTree<GeomWithData<[f32; 2], usize>>;
+
 /// The finders found so far, in the order of finding.
 #[derive(Default)]
 pub(super) struct Survey {
     pub finders: Vec<Finder>,
-    index: RTree<GeomWithData<[f32; 2], usize>>,
+    /// One for each octave of module size, so that specks cannot crowd out a large finder's partners.
+    indexes: BTreeMap<i32, Index>,
 }
 
 impl Survey {
@@ -71,18 +81,16 @@ impl Survey {
                 {
                     return true;
                 }
-                let fit = |view| Finder::fit(view, centre, shape, spot.inverted, pass.min_quality);
-                // A dotted finder holds together only on the level that showed it.
-                let finer = level > 0 && pitch(shape) < FIT_PIXELS * scale;
-                let finder = if finer {
-                    fit(pyramid.view(level)).map(|rough| {
-                        fit(pyramid.view(level - 1))
-                            .filter(|fine| fine.quality > rough.quality - 0.1)
-                            .unwrap_or(rough)
-                    })
-                } else {
-                    fit(pyramid.view_spanning(pitch(shape), FIT_PIXELS))
-                };
+                let finder = measure(
+                    pyramid,
+                    level,
+                    Spot {
+                        centre,
+                        shape,
+                        ..spot
+                    },
+                    pass.min_quality,
+                );
                 finder.inspect(|&finder| self.add(finder)).is_some()
             });
         }
@@ -112,7 +120,7 @@ impl Survey {
         let view = pyramid.view_spanning(pitch(expected.axes), FIT_PIXELS);
         if pyramid.contains(centre)
             && let Some(finder) = Finder::fit(
-                view,
+                Lens { view, soft: false },
                 centre,
                 expected.axes * 1.1,
                 expected.inverted,
@@ -123,17 +131,36 @@ impl Survey {
         }
     }
 
-    /// The finders by their distance from a point.
-    pub(super) fn nearest(&self, point: Vec2) -> impl Iterator<Item = usize> {
-        self.index
-            .nearest_neighbor_iter(point.to_array())
-            .map(|entry| entry.data)
+    /// The other finders of about this one's size and of its polarity, the nearest first.
+    pub(super) fn neighbours(&self, index: usize) -> Vec<usize> {
+        let finder = &self.finders[index];
+        let nearest = self.indexes_near(finder.module()).flat_map(|tree| {
+            tree.nearest_neighbor_iter(finder.centre.into())
+                .take(NEIGHBOURS)
+        });
+        let mut near: Vec<usize> = nearest.map(|entry| entry.data).collect();
+        near.retain(|&other| other != index && self.finders[other].inverted == finder.inverted);
+        let distance = |other: usize| self.finders[other].centre.distance_squared(finder.centre);
+        near.sort_by(|&a, &b| distance(a).total_cmp(&distance(b)));
+        near
+    }
+
+    /// Whether a finder overlaps others like it, as the repeats of a texture do and real ones cannot.
+    pub(super) fn is_crowded(&self, index: usize) -> bool {
+        let finder = &self.finders[index];
+        let alike = self.alike(finder.centre, finder.module(), finder.inverted, CROWDING);
+        alike
+            .filter(|other| other.quality > finder.quality - 0.15)
+            .count()
+            > 2
     }
 
     pub(super) fn within(&self, bounds: AABB<[f32; 2]>) -> impl Iterator<Item = usize> {
-        self.index
-            .locate_in_envelope(bounds)
-            .map(|entry| entry.data)
+        let entries = self
+            .indexes
+            .values()
+            .flat_map(move |tree| tree.locate_in_envelope(bounds));
+        entries.map(|entry| entry.data)
     }
 
     fn add(&mut self, finder: Finder) {
@@ -143,22 +170,68 @@ impl Survey {
             finder.inverted,
             finder.quality - 0.15,
         ) {
-            self.index.insert(GeomWithData::new(
-                finder.centre.to_array(),
-                self.finders.len(),
-            ));
+            let entry = GeomWithData::new(finder.centre.into(), self.finders.len());
+            self.indexes
+                .entry(octave(finder.module()))
+                .or_default()
+                .insert(entry);
             self.finders.push(finder);
         }
     }
 
     fn has(&self, centre: Vec2, module: f32, inverted: bool, quality: f32) -> bool {
-        let near = self
-            .index
-            .locate_within_distance(centre.to_array(), (1.5 * module).powi(2));
-        near.map(|entry| &self.finders[entry.data]).any(|finder| {
-            finder.inverted == inverted
-                && finder.quality >= quality
-                && (0.7..1.43).contains(&(finder.module() / module))
-        })
+        self.alike(centre, module, inverted, 1.5)
+            .any(|finder| finder.quality >= quality)
     }
+
+    /// The finders of this polarity and nearly this size within so many modules.
+    fn alike(
+        &self,
+        centre: Vec2,
+        module: f32,
+        inverted: bool,
+        reach: f32,
+    ) -> impl Iterator<Item = &Finder> {
+        let near = self.indexes_near(module).flat_map(move |tree| {
+            tree.locate_within_distance(centre.into(), (reach * module).powi(2))
+        });
+        near.map(|entry| &self.finders[entry.data])
+            .filter(move |finder| {
+                finder.inverted == inverted && (0.7..1.43).contains(&(finder.module() / module))
+            })
+    }
+
+    fn indexes_near(&self, module: f32) -> impl Iterator<Item = &Index> {
+        let octave = octave(module);
+        self.indexes
+            .range(octave - 1..=octave + 1)
+            .map(|(_, tree)| tree)
+    }
+}
+
+/// Fits a finder to a spot that was seen on this level, on the level that suits it best.
+fn measure(pyramid: &Pyramid<'_>, level: usize, spot: Spot, min_quality: f32) -> Option<Finder> {
+    let fit = |view, soft| {
+        Finder::fit(
+            Lens { view, soft },
+            spot.centre,
+            spot.shape,
+            spot.inverted,
+            min_quality,
+        )
+    };
+    if level == 0 || pitch(spot.shape) >= FIT_PIXELS * (1 << level) as f32 {
+        return fit(pyramid.view_spanning(pitch(spot.shape), FIT_PIXELS), false);
+    }
+    // A finer level is more exact, but a dotted finder holds together only on this one.
+    let Some(rough) = fit(pyramid.view(level), false) else {
+        return spot.on_all_lines.then(|| fit(pyramid.view(level), true))?;
+    };
+    let fine = fit(pyramid.view(level - 1), false);
+    fine.filter(|fine| fine.quality > rough.quality - 0.1)
+        .or(Some(rough))
+}
+
+fn octave(module: f32) -> i32 {
+    (module as u32).max(1).ilog2() as i32
 }

@@ -10,8 +10,7 @@ use super::survey::Survey;
 use crate::field::tone_of;
 use crate::symbol::{Family, Layout, Role, Version};
 
-/// How many of a finder's nearest neighbours are looked at, and how many may be its partners.
-const NEIGHBOURS: usize = 40;
+/// How many partners a finder may have.
 const PARTNERS: usize = 8;
 
 /// Modules between the centres of two finders, from version 1 to 40, with room for error.
@@ -110,9 +109,9 @@ pub(super) fn missing_thirds(survey: &Survey, free: impl Fn(usize) -> bool) -> V
     {
         let finder = survey.finders[index];
         let near = survey
-            .nearest(finder.centre)
-            .take(NEIGHBOURS)
-            .filter(|&other| other != index && good(other));
+            .neighbours(index)
+            .into_iter()
+            .filter(|&other| good(other));
         for other in near.take(PARTNERS / 2) {
             let towards = finder.locate(survey.finders[other].centre);
             let mut guess = |offset: Vec2| {
@@ -138,9 +137,9 @@ pub(super) fn missing_thirds(survey: &Survey, free: impl Fn(usize) -> bool) -> V
 fn partners(survey: &Survey, index: usize, free: impl Fn(usize) -> bool) -> Vec<Partner> {
     let corner = &survey.finders[index];
     let near = survey
-        .nearest(corner.centre)
-        .take(NEIGHBOURS)
-        .filter(|&other| other != index && free(other));
+        .neighbours(index)
+        .into_iter()
+        .filter(|&other| free(other));
     near.filter_map(|other| partner(corner, &survey.finders[other], other))
         .take(PARTNERS)
         .collect()
@@ -148,7 +147,7 @@ fn partners(survey: &Survey, index: usize, free: impl Fn(usize) -> bool) -> Vec<
 
 fn partner(corner: &Finder, other: &Finder, index: usize) -> Option<Partner> {
     let ratio = (other.module() / corner.module()).ln();
-    if corner.inverted != other.inverted || ratio.abs() > MAX_SIZE_RATIO.ln() {
+    if ratio.abs() > MAX_SIZE_RATIO.ln() {
         return None;
     }
     let (there, back) = (corner.locate(other.centre), other.locate(corner.centre));

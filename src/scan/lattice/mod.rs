@@ -39,7 +39,7 @@ impl Surface {
         bend: 0.03,
         follows_slopes: false,
     };
-    pub(super) const FLAT: Self = Self {
+    const FLAT: Self = Self {
         bend: 0.0,
         follows_slopes: false,
     };
@@ -142,17 +142,11 @@ impl Lattice {
         )
     }
 
-    pub(super) fn with_surface(&self, surface: Surface) -> Self {
-        Self {
-            surface,
-            ..self.clone()
-        }
-    }
-
     pub(super) fn flattened_onto(&self, plane: Homography) -> Self {
         Self {
             plane,
-            ..self.with_surface(Surface::FLAT)
+            surface: Surface::FLAT,
+            ..self.clone()
         }
     }
 
