@@ -13,6 +13,9 @@ mod explain;
 mod field;
 #[cfg(feature = "std")]
 mod flatten;
+#[cfg(all(fuzzing, feature = "std"))]
+#[doc(hidden)]
+pub mod fuzzing;
 mod payload;
 #[cfg(feature = "std")]
 mod recover;
