@@ -6,11 +6,14 @@ use super::{SoftGrid, agreement};
 use crate::field::Field;
 use crate::symbol::{Blocks, Family, Format, Matrix};
 
-/// One in a million, in bits.
-const ONE_IN_A_MILLION: f32 = 20.0;
+/// One in a million in bits, and one more since a picture is searched by brightness and by colour.
+const ONE_IN_A_MILLION: f32 = 21.0;
+
+/// The unclear bits that a block with hardly any parity may have.
+const FEW_UNCLEAR: usize = 4;
 
 /// What a whole symbol must show. Within the standard's limit the blocks of QR give this by
-/// themselves; the smallest Micro symbols must draw on their timing and format modules too.
+/// themselves; the smallest Micro and rMQR symbols must draw on their timing and format modules too.
 const SYMBOL_EVIDENCE: f32 = 30.0;
 
 /// The share of clearly seen modules that the re-encoded symbol must match. Level H may lose a
@@ -41,12 +44,20 @@ impl Trials {
 }
 
 /// Evidence for a block that plain decoding mended, if it stayed within the standard's limit.
-pub(super) fn within_standard(blocks: Blocks, len: usize, errors: usize) -> Option<f32> {
+pub(super) fn within_standard(seen: &SoftBlock, blocks: Blocks, errors: usize) -> Option<f32> {
+    let len = seen.codewords.len();
     let reach: f32 = (0..errors)
         .map(|i| (255.0 * (len - i) as f32 / (i + 1) as f32).log2())
         .sum();
-    (2 * errors + blocks.reserved() <= blocks.parity())
-        .then_some(8.0 * blocks.parity() as f32 - reach)
+    let evidence = 8.0 * blocks.parity() as f32 - reach;
+    // Only M1 has so little, and it can vouch for what was seen but not for what was hidden.
+    let bits = seen
+        .codewords
+        .iter()
+        .flat_map(|codeword| codeword.open_bits());
+    let vouched = evidence >= ONE_IN_A_MILLION
+        || bits.filter(|&(_, trust)| trust < CLEAR).count() <= FEW_UNCLEAR;
+    (2 * errors + blocks.reserved() <= blocks.parity() && vouched).then_some(evidence)
 }
 
 /// Bits of evidence for a valid block: the parity bits, less the bits it takes to explain how what
@@ -114,7 +125,7 @@ pub(super) fn symbol_holds(
     }
     matching as f32 >= MIN_AGREEMENT * clear as f32
         && (block_evidence >= SYMBOL_EVIDENCE
-            || format.version.family() != Family::Micro
+            || matches!(format.version.family(), Family::Qr | Family::Model1)
             || block_evidence + structure_evidence(&grid.signed_trust(), format) >= SYMBOL_EVIDENCE)
 }
 

@@ -86,7 +86,7 @@ impl SoftBlock {
     pub(super) fn mend_plainly(&self, blocks: Blocks) -> Option<Mended> {
         let mut bytes = self.bytes();
         let correction = Codec::shared(self.parity).decode(&mut bytes, &[]).ok()?;
-        let evidence = accept::within_standard(blocks, bytes.len(), correction.positions().len())?;
+        let evidence = accept::within_standard(self, blocks, correction.positions().len())?;
         Some(Mended {
             bytes,
             evidence,

@@ -12,10 +12,7 @@ const FLAT_SHAPES: [(usize, usize); 5] = [(3, 3), (2, 5), (5, 2), (1, 11), (11, 
 
 /// Flatness at which doubt begins, and at which a module counts as unknown. One flat rectangle,
 /// which chance often makes, stays near the first.
-const FLATNESS: (f32, f32) = (0.03, 0.45);
-
-/// Known modules' worth of benefit of the doubt, so that one stray mismatch condemns no area.
-const MISMATCH_PRIOR: f32 = 10.0;
+const FLATNESS: (f32, f32) = (0.06, 0.7);
 
 /// Beliefs about each module, with wide patches of one colour discounted however clear they look.
 pub(crate) fn beliefs(grid: &SoftGrid) -> Field {
@@ -27,6 +24,7 @@ pub(crate) fn beliefs(grid: &SoftGrid) -> Field {
             (-1.0, light[(x, y)])
         };
         let doubt = ramp(flat, FLATNESS.0, FLATNESS.1);
+        // Only what was never seen is left with no belief at all.
         colour * grid.trust[(x, y)] * (1.0 - 0.99 * doubt)
     })
 }
@@ -80,16 +78,4 @@ fn narrow(flags: &mut Vec<u8>, step: usize) {
         .zip(later)
         .map(|(here, later)| here & later)
         .collect();
-}
-
-/// Lowers belief wherever nearby modules of known colour were seen wrong.
-pub(super) fn discount_near_mismatches(beliefs: &Field, known: &Field) -> Field {
-    let wrong = beliefs.zip(known, |belief, known| f32::from(belief * known < 0.0));
-    let checked = known.map(f32::abs).tent_sum(1);
-    let error_rate = wrong.tent_sum(1).zip(&checked, |wrong, checked| {
-        wrong / (checked + MISMATCH_PRIOR)
-    });
-    beliefs.zip(&error_rate, |belief, rate| {
-        belief * (1.0 - 2.0 * rate).max(0.05)
-    })
 }

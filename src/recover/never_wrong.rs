@@ -10,6 +10,7 @@ use super::formats::function_tones;
 use super::{Depth, Recovery, SoftGrid};
 use crate::encode::{Code, Encoder};
 use crate::field::{Field, tone_of};
+use crate::rs::Codec;
 use crate::symbol::{Blocks, Family, Format, Layout, Level, Role, Version};
 
 /// Mostly small, where there is least parity to go by. M1 is left out: it has two check bytes, so
@@ -65,6 +66,13 @@ fn any_symbol(rng: &mut Rng, format: Format) -> (Vec<u8>, Code) {
     }
 }
 
+fn tones_of(code: &Code) -> Field {
+    let matrix = code.matrix();
+    Field::from_fn(matrix.width(), matrix.height(), |x, y| {
+        tone_of(matrix.is_dark(x, y))
+    })
+}
+
 /// What a blot, a sticker or a smudge may look like.
 fn any_cover(rng: &mut Rng) -> fn(&mut Rng) -> f32 {
     let covers: [fn(&mut Rng) -> f32; 5] = [
@@ -91,10 +99,7 @@ fn no_message(rng: &mut Rng, format: Format) -> Field {
 
 /// A symbol damaged from about its limit to far past it.
 fn ruin(rng: &mut Rng, code: &Code) -> Field {
-    let (matrix, layout) = (code.matrix(), Layout::of(code.version()));
-    let mut tones = Field::from_fn(matrix.width(), matrix.height(), |x, y| {
-        tone_of(matrix.is_dark(x, y))
-    });
+    let (mut tones, layout) = (tones_of(code), Layout::of(code.version()));
     let blocks = Blocks::of(code.version(), code.level()).unwrap();
     let parity_bits = 8 * blocks.parity() * blocks.count();
     let mut data: Vec<(usize, usize)> = layout
@@ -251,10 +256,7 @@ fn a_lost_format_does_not_turn_parity_into_data() {
     for version in (1..=6).filter_map(Version::qr) {
         for format in Format::all(version).filter(|format| format.level != Level::L) {
             let (message, code) = any_symbol(rng, format);
-            let matrix = code.matrix();
-            let mut tones = Field::from_fn(matrix.width(), matrix.height(), |x, y| {
-                tone_of(matrix.is_dark(x, y))
-            });
+            let mut tones = tones_of(&code);
             format.modules().for_each(|(x, y, _)| tones[(x, y)] = 0.0);
             let grid = SoftGrid::from_tones(tones);
             let read = Recovery::new(version)
@@ -277,7 +279,7 @@ fn a_scribble_that_resembles_a_lower_level_does_not_either() {
         level: Level::Q,
         mask: code.mask(),
     };
-    let mut tones = Field::from_fn(29, 29, |x, y| tone_of(code.matrix().is_dark(x, y)));
+    let mut tones = tones_of(&code);
     lower
         .modules()
         .for_each(|(x, y, dark)| tones[(x, y)] = tone_of(dark));
@@ -285,6 +287,59 @@ fn a_scribble_that_resembles_a_lower_level_does_not_either() {
     let read =
         Recovery::new(code.version()).attempt(&grid, Depth::Quick, &[], &mut Trials::default());
     assert_eq!(read.unwrap().code, code);
+}
+
+#[test]
+fn a_clean_symbol_that_happens_to_fit_a_higher_level_keeps_its_own() {
+    // One M4-L message in 65,536 has parity that is also valid at level M; these are two.
+    let encoder = Encoder::new()
+        .family(Family::Micro)
+        .level(Level::L)
+        .min_version(Version::micro(4).unwrap());
+    let fits_higher = |code: &Code| {
+        let format = Format {
+            version: code.version(),
+            level: code.level(),
+            mask: code.mask(),
+        };
+        let blocks = Blocks::of(format.version, format.level).unwrap();
+        Codec::shared(10).is_valid(&SoftBlock::gather(&tones_of(code), format, blocks, 0).bytes())
+    };
+    let short = (0..)
+        .map(|number| encoder.encode(format!("no. {number}")).unwrap())
+        .find(fits_higher);
+    let full = encoder
+        .byte_mode(true)
+        .encode("part no. qayhux")
+        .ok()
+        .filter(fits_higher);
+    for code in [short.unwrap(), full.unwrap()] {
+        let grid = SoftGrid::from_tones(tones_of(&code));
+        let read =
+            Recovery::new(code.version()).attempt(&grid, Depth::Quick, &[], &mut Trials::default());
+        assert_eq!(read.unwrap().code, code);
+    }
+}
+
+#[test]
+fn m1_is_not_taken_on_trust_where_it_is_hidden() {
+    let code = Encoder::new()
+        .family(Family::Micro)
+        .level(Level::L)
+        .encode("12345")
+        .unwrap();
+    let mut tones = tones_of(&code);
+    // Unknown modules count as light, so hiding only light ones leaves the block valid.
+    for &(x, y) in Layout::of(code.version()).placement() {
+        let tone = &mut tones[(x.into(), y.into())];
+        *tone = tone.max(0.0);
+    }
+    let grid = SoftGrid::from_tones(tones);
+    assert!(
+        Recovery::new(code.version())
+            .attempt(&grid, Depth::Exhaustive, &[], &mut Trials::default())
+            .is_none()
+    );
 }
 
 /// Encoders differ in what follows the message, and the hidden part must not be taken on trust.
@@ -302,7 +357,7 @@ fn hidden_padding_is_filled_in_only_when_it_is_the_usual_kind() {
     for (padding, is_known) in paddings {
         let code = Code::assemble(format, &[&header[..], &padding].concat());
         let read_without = |hidden: std::ops::Range<usize>| {
-            let mut tones = Field::from_fn(25, 25, |x, y| tone_of(code.matrix().is_dark(x, y)));
+            let mut tones = tones_of(&code);
             for &(x, y) in hidden.flat_map(|index| blocks.modules(0, index)) {
                 tones[(x.into(), y.into())] = 0.0;
             }

@@ -4,7 +4,7 @@ use super::accept::{CLEAR, Trials};
 use super::block::{Mended, SoftBlock, SoftCodeword};
 use super::formats::{format_score, function_tones};
 use super::recovery::Reading;
-use super::{Anatomy, BlockUse, doubt, guesses};
+use super::{Anatomy, BlockUse, guesses};
 use crate::field::{Field, tone_of};
 use crate::payload;
 use crate::rs::Codec;
@@ -13,6 +13,9 @@ use crate::symbol::{Blocks, Format};
 /// Blocks share their damage about evenly, so after this many fail in a row with none solved, the
 /// rest are not worth the costly tries.
 const PATIENCE: usize = 4;
+
+/// Bits of evidence that format modules without a single fault were printed, not scribbled.
+const INTACT_FORMAT: f32 = 15.0;
 
 /// All fields given to these methods lie the way the symbol does.
 #[derive(Clone, Debug)]
@@ -62,8 +65,7 @@ impl Progress {
         }
     }
 
-    /// Goes past the standard's limit. Each solved block shows more of where the damage is, so
-    /// this goes round until a round solves nothing.
+    /// Goes past the standard's limit.
     pub(super) fn mend_by_doubt(
         &mut self,
         beliefs: &Field,
@@ -71,22 +73,17 @@ impl Progress {
         prefix: &[u8],
         trials: &mut Trials,
     ) {
-        loop {
-            let before = self.solved();
-            if before == self.mended.len() {
-                return;
-            }
-            let beliefs = doubt::discount_near_mismatches(beliefs, &self.known());
-            let seen: Vec<SoftBlock> = self.every_block(&beliefs);
-            for (tried, block) in self.open_blocks().into_iter().enumerate() {
-                let by_bits = thorough && (tried < PATIENCE || self.solved() > 0);
-                self.mended[block] = seen[block].mend_by_doubt(by_bits, trials);
-            }
-            if thorough && self.solved() == before {
+        let seen = self.every_block(beliefs);
+        for (tried, block) in self.open_blocks().into_iter().enumerate() {
+            let by_bits = thorough && (tried < PATIENCE || self.solved() > 0);
+            self.mended[block] = seen[block].mend_by_doubt(by_bits, trials);
+        }
+        if thorough {
+            // Solving the first block may be what tells where the padding starts.
+            let had_length = self.mended[0].is_some();
+            self.mend_by_guessing(&seen, prefix, trials);
+            if !had_length && self.mended[0].is_some() {
                 self.mend_by_guessing(&seen, prefix, trials);
-            }
-            if self.solved() == before {
-                return;
             }
         }
     }
@@ -104,39 +101,41 @@ impl Progress {
         }
     }
 
-    /// A block that is valid at one level is also valid at every lower level with the same split,
-    /// where its parity would pass for data. So when the format modules cannot rule out a higher
-    /// level that also fits, that level is the true one.
-    pub(super) fn strongest_level(self, beliefs: &Field) -> Self {
+    /// The same solved blocks at the highest level that they also fit, if that is likelier.
+    ///
+    /// A block that is valid at one level is valid at every lower level with the same split, where
+    /// its parity would pass for data.
+    pub(super) fn at_higher_level(&self, beliefs: &Field) -> Option<Self> {
         let format = self.reading.format;
         let score = |format| format_score(format, |x, y| beliefs[(x, y)]);
+        let intact = format
+            .modules()
+            .all(|(x, y, dark)| beliefs[(x, y)] * tone_of(dark) > 0.0);
+        let to_beat = score(format) + if intact { INTACT_FORMAT } else { 0.0 };
         let same_mask = Format::all(format.version).filter(|other| other.mask == format.mask);
-        let stronger = same_mask.filter_map(|other| {
+        let higher = same_mask.filter_map(|other| {
             let blocks = Blocks::of(other.version, other.level)?;
             let extra = blocks.parity().checked_sub(self.blocks.parity())? * blocks.count();
             let codec = Codec::shared(blocks.parity());
-            // Format modules that fit neither level are noise, and speak against neither.
             let fits = extra > 0
                 && blocks.count() == self.blocks.count()
                 && self
                     .mended
                     .iter()
                     .flatten()
-                    .all(|block| codec.is_valid(&block.bytes))
-                && score(other).max(0.0) + 8.0 * extra as f32 > score(format);
-            fits.then_some((other, blocks))
+                    .all(|block| codec.is_valid(&block.bytes));
+            // Format modules that do not fit may be a scribble, which speaks against no level.
+            (fits && score(other).max(0.0) + 8.0 * extra as f32 > to_beat)
+                .then_some((other, blocks))
         });
-        match stronger.last() {
-            Some((format, blocks)) => Self {
-                reading: Reading {
-                    format,
-                    ..self.reading
-                },
-                blocks,
-                ..self
+        higher.last().map(|(format, blocks)| Self {
+            reading: Reading {
+                format,
+                ..self.reading
             },
-            None => self,
-        }
+            blocks,
+            mended: self.mended.clone(),
+        })
     }
 
     /// The data codewords of the solved blocks, joined.

@@ -3,7 +3,6 @@
 use std::cell::LazyCell;
 
 use super::accept::{self, Trials};
-
 use super::formats::{format_score, function_tones, pattern_match};
 use super::progress::Progress;
 use super::{Anatomy, SoftGrid, doubt};
@@ -271,10 +270,14 @@ fn spell_out(progress: Progress, grid: &SoftGrid, evidence: f32) -> Option<Recov
     let transposed = progress.reading.transposed;
     let turned = transposed.then(|| grid.transposed());
     let grid = turned.as_ref().unwrap_or(grid);
-    let progress = progress.strongest_level(&grid.signed_trust());
-
-    let (format, data) = (progress.reading.format, progress.data());
-    let payload = payload::parse(&data, progress.blocks.data_bits(), format.version).ok()?;
+    let parse = |progress: Progress| {
+        let (version, data) = (progress.reading.format.version, progress.data());
+        let payload = payload::parse(&data, progress.blocks.data_bits(), version).ok()?;
+        Some((progress, data, payload))
+    };
+    let higher = progress.at_higher_level(&grid.signed_trust());
+    let (progress, data, payload) = higher.and_then(parse).or_else(|| parse(progress))?;
+    let format = progress.reading.format;
     let code = Code::assemble(format, &data);
     accept::symbol_holds(grid, format, code.matrix(), evidence).then(|| Recovered {
         anatomy: Anatomy::flawless(&grid.tone, code.matrix(), progress.blocks)

@@ -194,7 +194,8 @@ impl Explored {
     }
 }
 
-/// The symbols that fit a lattice grown from a seed, and the modules sampled to find them.
+/// The symbol of each polarity that best fits a lattice grown from a seed, and
+/// the modules sampled to find them.
 pub(super) fn candidates(
     pyramid: &Pyramid<'_>,
     seed: &Seed,
@@ -223,9 +224,10 @@ pub(super) fn candidates(
 
     let mut sheet = Sheet::sample(pyramid, &lattice, size.x, size.y, false);
     let outlines = best_covers(&sheet, size.as_ivec2());
-    let mut candidates = sheet.candidates(pyramid, outlines.iter().copied(), 0.0, |_| false);
+    let dark = sheet.best_candidate(pyramid, outlines.iter().copied(), 0.0, |_| false);
     sheet.invert();
-    candidates.extend(sheet.candidates(pyramid, outlines.into_iter(), 0.0, |_| false));
+    let light = sheet.best_candidate(pyramid, outlines.into_iter(), 0.0, |_| false);
+    let candidates = dark.into_iter().chain(light).collect();
     (candidates, 2 * work)
 }
 

@@ -22,14 +22,13 @@ struct FinderUse {
     /// It is part of a candidate that is surely a symbol, though not read.
     explained: bool,
     triples: u8,
-    /// A bit for each way in which it has been tried alone.
-    ways: u8,
     trials: Trials,
 }
 
 pub(super) struct Ledger {
     uses: Vec<FinderUse>,
     triples: HashSet<[usize; 3]>,
+    alone: HashSet<(usize, u8, usize)>,
     /// For candidates that have no finder.
     trials: Trials,
     claims: Claims,
@@ -44,6 +43,7 @@ impl Ledger {
         let mut ledger = Self {
             uses: Vec::new(),
             triples: HashSet::new(),
+            alone: HashSet::new(),
             trials: Trials::default(),
             claims: Claims::default(),
             found: Vec::new(),
@@ -110,12 +110,10 @@ impl Ledger {
         admitted
     }
 
-    /// Whether to try a finder alone in one of eight ways; it will not be admitted again.
-    pub(super) fn admit_alone(&mut self, finder: usize, way: u8) -> bool {
-        let admitted =
-            self.has_credit() && self.are_free(&[finder]) && self.uses[finder].ways >> way & 1 == 0;
-        self.uses[finder].ways |= u8::from(admitted) << way;
-        admitted
+    /// Whether to try a finder alone in this quarter turn on this kind of surface; that will not be
+    /// admitted again.
+    pub(super) fn admit_alone(&mut self, finder: usize, turn: u8, surface: usize) -> bool {
+        self.has_credit() && self.are_free(&[finder]) && self.alone.insert((finder, turn, surface))
     }
 
     pub(super) fn is_worth_studying(&self, candidate: &Candidate, finders: &[usize]) -> bool {
@@ -133,7 +131,7 @@ impl Ledger {
         trials
     }
 
-    /// Books the outcome of a look, and reways whether it was a read.
+    /// Books the outcome of a look, and returns whether it was a read.
     pub(super) fn settle(
         &mut self,
         found: Option<Found>,

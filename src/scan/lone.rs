@@ -75,13 +75,13 @@ pub(super) fn turns(pyramid: &Pyramid<'_>, finder: &Finder, effort: Effort) -> V
     turns
 }
 
-/// The symbols that fit a lattice grown from the finder, and the modules sampled to find them.
-pub(super) fn candidates(
+/// The symbol that best fits a lattice grown from the finder, and the modules sampled to find it.
+pub(super) fn candidate(
     pyramid: &Pyramid<'_>,
     finder: &Finder,
     turn: u8,
     surface: Surface,
-) -> (Vec<Candidate>, usize) {
+) -> (Option<Candidate>, usize) {
     let centre = Vec2::splat(3.5);
     let map = Homography::affine(
         centre,
@@ -110,8 +110,8 @@ pub(super) fn candidates(
             [false, true].map(|mirrored| Outline::turned(version, 0, mirrored))
         }));
     let prior = 0.5 * ramp(finder.quality, 0.8, 1.0);
-    let candidates = sheet.candidates(pyramid, outlines, prior, |place| {
+    let candidate = sheet.best_candidate(pyramid, outlines, prior, |place| {
         place.max_element() < OWN_SIDE
     });
-    (candidates, 2 * width * height)
+    (candidate, 2 * width * height)
 }

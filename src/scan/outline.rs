@@ -19,12 +19,8 @@ const LIKE_DATA: f32 = 0.12;
 const UNLIKE_DATA: f32 = -0.05;
 const UNSEEN: f32 = -0.015;
 
-/// How many outlines have their format words weighed too, and how many become candidates.
+/// How many outlines have their format words weighed too.
 const SHORTLIST: usize = 12;
-const RIVALS: usize = 3;
-
-/// An outline this many bits behind the best is no rival.
-const OUT_OF_THE_RACE: f32 = 15.0;
 
 /// The bits that the best of all format words gets by chance.
 const CHANCE_FORMAT: f32 = 4.0;
@@ -140,16 +136,16 @@ impl<'a> Sheet<'a> {
             + UNSEEN * unseen as f32
     }
 
-    /// The best outlines as candidates, with this much promise to start from. Modules where
+    /// The best outline as a candidate, with this much promise to start from. Modules where
     /// `given` holds count as no evidence, since
     /// every outline was made to fit them.
-    pub(super) fn candidates(
+    pub(super) fn best_candidate(
         &self,
         pyramid: &Pyramid<'_>,
         outlines: impl Iterator<Item = Outline>,
         prior: f32,
         given: impl Fn(IVec2) -> bool,
-    ) -> Vec<Candidate> {
+    ) -> Option<Candidate> {
         let mut ranked: Vec<(f32, f32, Outline)> = outlines
             .map(|outline| {
                 let fixed = fixed_modules(outline.version).iter();
@@ -176,21 +172,9 @@ impl<'a> Sheet<'a> {
         }
         ranked.sort_by(|a, b| b.0.total_cmp(&a.0));
 
-        let best = ranked.first().map_or(0.0, |first| first.0);
-        ranked.truncate(RIVALS);
-        ranked.retain(|&(score, evidence, _)| {
-            score > best - OUT_OF_THE_RACE && evidence >= MIN_EVIDENCE
-        });
-        ranked
-            .iter()
-            .map(|(_, evidence, outline)| {
-                self.candidate(
-                    pyramid,
-                    outline,
-                    prior + ramp(*evidence, 0.0, CLEAR_EVIDENCE),
-                )
-            })
-            .collect()
+        let &(_, evidence, outline) = ranked.first()?;
+        let prior = prior + ramp(evidence, 0.0, CLEAR_EVIDENCE);
+        (evidence >= MIN_EVIDENCE).then(|| self.candidate(pyramid, &outline, prior))
     }
 
     fn candidate(&self, pyramid: &Pyramid<'_>, outline: &Outline, prior: f32) -> Candidate {

@@ -169,19 +169,15 @@ impl Unread {
         self.mirrored
     }
 
-    pub(super) fn version(&self) -> Version {
+    /// The family and size that the symbol seems to have.
+    pub fn version(&self) -> Version {
         self.shortfall.version
     }
 
     /// Sorts symbols by how far their reading got.
     pub(super) fn progress(&self) -> impl Ord + use<> {
-        let blocks = &self.anatomy().blocks;
-        let short_by: usize = blocks.iter().map(|block| block.short_by).sum();
-        (
-            self.shortfall.format.is_some(),
-            blocks.iter().any(|block| block.solved),
-            std::cmp::Reverse(short_by),
-        )
+        let solved = self.anatomy().blocks.iter().any(|block| block.solved);
+        (self.shortfall.format.is_some(), solved)
     }
 }
 
@@ -201,6 +197,7 @@ impl fmt::Display for Unread {
             (0, _) => return write!(f, "its codewords do not spell a valid message"),
             (_, 1) => write!(f, "its block needs")?,
             (1, all) => write!(f, "1 of its {all} blocks needs")?,
+            (failed, all) if failed == all => write!(f, "all {all} of its blocks need")?,
             (failed, all) => write!(f, "{failed} of its {all} blocks need")?,
         }
         match blocks.iter().map(|block| block.short_by).sum() {
@@ -229,6 +226,7 @@ impl Report {
     }
 
     /// The symbols that were read.
+    #[must_use]
     pub fn into_found(self) -> Vec<Found> {
         self.found
     }

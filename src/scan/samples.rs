@@ -20,6 +20,11 @@ const SPREAD: f32 = 0.24;
 /// The log-odds of a clear module's colour; fainter ones get their share of it.
 const CLEAR_ODDS: f32 = 8.6;
 
+/// The oddness at which doubt begins, and at which a module counts as covered: so many times what
+/// is usual in the symbol, and so much more.
+const ODD: (f32, f32) = (1.3, 0.15);
+const COVERED: (f32, f32) = (1.6, 0.7);
+
 /// A symbol and its border, module by module.
 pub(super) struct Samples {
     /// Higher is more like ink, also in an inverted symbol.
@@ -198,10 +203,14 @@ impl Samples {
             .trimmed(BORDER);
         let usual = oddness.quantile(0.35);
         let trust = tone.zip(&oddness, |tone, oddness| {
-            let covered = ramp(oddness, 1.3 * usual + 0.12, 1.6 * usual + 0.6);
+            let covered = ramp(
+                oddness,
+                ODD.0 * usual + ODD.1,
+                COVERED.0 * usual + COVERED.1,
+            );
             // Nearly the exponential, and free of a call that would stop vector instructions.
             let odds = (1.0 + CLEAR_ODDS / 16.0 * tone.abs().min(1.0)).powi(16);
-            (odds - 1.0) / (odds + 1.0) * (1.0 - 0.9 * covered)
+            (odds - 1.0) / (odds + 1.0) * (1.0 - 0.97 * covered)
         });
         SoftGrid { tone, trust }
     }

@@ -89,6 +89,23 @@ impl Scanner {
     /// Tells how the message starts, which stands in for codewords that are lost.
     ///
     /// The parity that is left must confirm it, so a wrong prefix gives no read, not a wrong one.
+    ///
+    /// ```
+    /// use qrmend::{Encoder, Grid, Level, Scanner};
+    ///
+    /// let text = "https://example.org/qr/walrus/77";
+    /// let code = Encoder::new().level(Level::L).encode(text)?;
+    /// // The message starts at the right edge, under the finder.
+    /// let mut rows: Vec<String> = code.to_grid().lines().map(String::from).collect();
+    /// rows[9..].iter_mut().for_each(|row| row.replace_range(19..23, "????"));
+    /// rows[9..17].iter_mut().for_each(|row| row.replace_range(23.., "??"));
+    /// let grid: Grid = rows.join("\n").parse()?;
+    ///
+    /// let read = |prefix| Scanner::new().prefix(prefix).examine_grid(&grid).into_found();
+    /// assert_eq!(read("https://")[0].text(), Some(text));
+    /// assert!(read("").is_empty() && read("mailto:x").is_empty());
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     #[must_use]
     pub fn prefix(mut self, prefix: impl AsRef<[u8]>) -> Self {
         self.settings.prefix = prefix.as_ref().to_vec();
@@ -97,6 +114,18 @@ impl Scanner {
 
     /// Tells roughly where a symbol's four corners are, in pixels and in order round it, for when
     /// no finder is left. Any corner may come first.
+    ///
+    /// ```
+    /// use qrmend::{Encoder, Scanner, image};
+    ///
+    /// let mut picture = Encoder::new().encode("no finder is left of this one")?.to_image(6);
+    /// for (x, y) in [(24, 24), (156, 24), (24, 156)] {
+    ///     image::imageops::replace(&mut picture, &image::GrayImage::new(42, 42), x, y);
+    /// }
+    /// let outline = [[20.0, 26.0], [200.0, 22.0], [195.0, 200.0], [25.0, 196.0]];
+    /// assert_eq!(Scanner::new().corners(outline).scan(&picture.into()).len(), 1);
+    /// # Ok::<(), qrmend::EncodeError>(())
+    /// ```
     #[must_use]
     pub fn corners(mut self, corners: [[f32; 2]; 4]) -> Self {
         self.settings.corners = Some(corners.map(Vec2::from));
@@ -104,11 +133,13 @@ impl Scanner {
     }
 
     /// Reads the symbols in a picture, row by row from its top left.
+    #[must_use]
     pub fn scan(&mut self, picture: &DynamicImage) -> Vec<Found> {
         self.examine(picture).into_found()
     }
 
     /// Reads the symbols in grey pixels without copying them.
+    #[must_use]
     pub fn scan_frame(&mut self, frame: Frame<'_>) -> Vec<Found> {
         self.buffers.search(frame, &self.settings).into_found()
     }
@@ -129,6 +160,7 @@ impl Scanner {
     /// assert!(report.unread()[0].to_string().starts_with("found a 25×25 symbol at level M"));
     /// # Ok::<(), qrmend::EncodeError>(())
     /// ```
+    #[must_use]
     pub fn examine(&mut self, picture: &DynamicImage) -> Report {
         let frame = grey::brightness(picture, &mut self.grey);
         let mut report = self.buffers.search(frame, &self.settings);
@@ -147,6 +179,7 @@ impl Scanner {
     }
 
     /// Reads a symbol that is given module by module. See [`Grid`] for an example.
+    #[must_use]
     pub fn examine_grid(&self, grid: &Grid) -> Report {
         let (width, height) = grid.size();
         let size = Vec2::new(width as f32, height as f32);

@@ -36,27 +36,17 @@ const KEEN: Pass = Pass {
 };
 
 /// For what is left of a finder.
-const LENIENT: Rules = Rules {
-    open_from: 0,
-    min_chords: FEWEST_CHORDS,
+const DESPERATE: Pass = Pass {
+    block_shift: 1,
+    margin: 1,
+    runs: Rules {
+        open_from: 0,
+        min_chords: FEWEST_CHORDS,
+    },
+    min_quality: 0.45,
 };
-const DESPERATE: [Pass; 2] = [
-    Pass {
-        block_shift: 2,
-        margin: 2,
-        runs: LENIENT,
-        min_quality: 0.45,
-    },
-    Pass {
-        block_shift: 1,
-        margin: 1,
-        runs: LENIENT,
-        min_quality: 0.45,
-    },
-];
 
-/// Levels with more pixels than this are left for a higher effort, and within an effort until the
-/// coarser ones have been read.
+/// Each pass leaves the levels with more pixels than this to the next effort.
 const LARGE_LEVEL: usize = 3_300_000;
 
 /// The least score of a three, and the least quality of a lone finder, at each effort.
@@ -120,9 +110,7 @@ impl<'a> Search<'a> {
 
         if self.begin(Effort::Max) {
             self.look(KEEN, 0..large);
-            for pass in DESPERATE {
-                self.look(pass, large..usize::MAX);
-            }
+            self.look(DESPERATE, large..usize::MAX);
             self.complete_pairs();
             self.study();
             self.try_lone_finders();
@@ -130,6 +118,7 @@ impl<'a> Search<'a> {
             self.study();
         }
 
+        self.rank_pending();
         let failed = self
             .pending
             .iter()
@@ -190,14 +179,8 @@ impl<'a> Search<'a> {
                 continue;
             }
             let finders = triple.members.map(|member| self.survey.finders[member]);
-            for &version in &triple.versions {
-                if self.ledger.are_free(&triple.members) {
-                    self.try_candidate(
-                        Candidate::of_triple(pyramid, finders, version, triple.score),
-                        &triple.members,
-                    );
-                }
-            }
+            let candidate = Candidate::of_triple(pyramid, finders, triple.version, triple.score);
+            self.try_candidate(candidate, &triple.members);
         }
     }
 
@@ -207,24 +190,26 @@ impl<'a> Search<'a> {
         order.retain(|&finder| quality(finder) >= LONE_QUALITIES[self.stage as usize]);
         order.sort_by(|&a, &b| quality(b).total_cmp(&quality(a)));
         for index in order {
-            let (pyramid, finder) = (self.context.pyramid, self.survey.finders[index]);
             let wanted = self.stage > Effort::Fast || self.ledger.is_unexplained(index);
-            let turns = if wanted && self.ledger.are_free(&[index]) {
-                lone::turns(pyramid, &finder, self.stage)
-            } else {
-                Vec::new()
-            };
-            // A stiff lattice keeps its count across a gap, and is not led off by scratches or blur.
-            let surfaces = [Surface::SUPPLE, Surface::STIFF]
-                .into_iter()
-                .zip([0, 4])
-                .take(if self.stage > Effort::Fast { 2 } else { 1 });
-            for (surface, first_way) in surfaces {
-                for &turn in &turns {
-                    if self.ledger.admit_alone(index, first_way + turn) {
-                        let (candidates, work) = lone::candidates(pyramid, &finder, turn, surface);
-                        self.try_candidates(candidates, &[index], work);
-                    }
+            if wanted && self.ledger.are_free(&[index]) {
+                self.try_alone(index);
+            }
+        }
+    }
+
+    fn try_alone(&mut self, index: usize) {
+        let (pyramid, finder) = (self.context.pyramid, self.survey.finders[index]);
+        let turns = lone::turns(pyramid, &finder, self.stage);
+        // A stiff lattice keeps its count across a gap, and is not led off by scratches or blur.
+        let surfaces: &[Surface] = match self.stage {
+            Effort::Fast => &[Surface::SUPPLE],
+            _ => &[Surface::SUPPLE, Surface::STIFF],
+        };
+        for (kind, &surface) in surfaces.iter().enumerate() {
+            for &turn in &turns {
+                if self.ledger.admit_alone(index, turn, kind) {
+                    let (candidate, work) = lone::candidate(pyramid, &finder, turn, surface);
+                    self.try_candidates(candidate, &[index], work);
                 }
             }
         }
@@ -242,7 +227,12 @@ impl<'a> Search<'a> {
     }
 
     /// Tries rival candidates until one reads. `work` is what it took to make them.
-    fn try_candidates(&mut self, candidates: Vec<Candidate>, finders: &[usize], work: usize) {
+    fn try_candidates(
+        &mut self,
+        candidates: impl IntoIterator<Item = Candidate>,
+        finders: &[usize],
+        work: usize,
+    ) {
         if !candidates
             .into_iter()
             .any(|candidate| self.try_candidate(candidate, finders))
@@ -267,10 +257,14 @@ impl<'a> Search<'a> {
         read
     }
 
-    /// Gives each promising candidate the looks that this effort allows, the most promising first.
-    fn study(&mut self) {
+    fn rank_pending(&mut self) {
         self.pending
             .sort_by(|a, b| b.candidate.promise().total_cmp(&a.candidate.promise()));
+    }
+
+    /// Gives each promising candidate the looks that this effort allows, the most promising first.
+    fn study(&mut self) {
+        self.rank_pending();
         for Pending {
             candidate,
             finders,

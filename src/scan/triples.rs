@@ -19,6 +19,15 @@ const SPAN: std::ops::Range<f32> = 11.0..200.0;
 /// How much larger one finder of a symbol may look than another.
 const MAX_SIZE_RATIO: f32 = 2.6;
 
+/// The usual error of a span: so many modules, and this share of it.
+const SPAN_ERROR: (f32, f32) = (0.6, 0.04);
+
+/// The usual error of an angle in radians, of the logarithm of two sides' ratio, and of that of two
+/// finders' sizes.
+const ANGLE_ERROR: f32 = 0.16;
+const SIDE_ERROR: f32 = 0.1;
+const SIZE_ERROR: f32 = 0.3;
+
 /// The misfit at which a three is dropped; each usual error adds about one.
 const MAX_MISFIT: f32 = 14.0;
 
@@ -29,16 +38,12 @@ const PER_CORNER: usize = 3;
 const PAIR_QUALITY: f32 = 0.7;
 const MAX_PAIRS: usize = 500;
 
-/// A second version is tried unless its evidence is this far behind.
-const RIVAL_VERSION: f32 = 2.5;
-
 /// Three finders that may be one symbol's.
 #[derive(Clone, Debug)]
 pub(super) struct Triple {
     /// Positions in the survey: top left, top right, bottom left, unless the symbol is mirrored.
     pub members: [usize; 3],
-    /// The likeliest first.
-    pub versions: Vec<Version>,
+    pub version: Version,
     /// Higher is likelier; a clear symbol has more than 3.
     pub score: f32,
 }
@@ -68,8 +73,8 @@ pub(super) fn triples(
                 .iter()
                 .filter(|below| right.direction.perp_dot(below.direction) > 0.0)
             {
-                let skew = right.direction.dot(below.direction) / 0.16;
-                let stretch = (right.span / below.span).ln() / 0.1;
+                let skew = right.direction.dot(below.direction) / ANGLE_ERROR;
+                let stretch = (right.span / below.span).ln() / SIDE_ERROR;
                 let misfit = right.misfit + below.misfit + skew * skew + stretch * stretch;
                 if misfit < MAX_MISFIT {
                     pairs.push((
@@ -84,12 +89,12 @@ pub(super) fn triples(
         pairs.sort_by(|a, b| (a.0 + 4.0 * a.2.ln()).total_cmp(&(b.0 + 4.0 * b.2.ln())));
         for &(misfit, members, span) in pairs.iter().take(PER_CORNER) {
             let finders = members.map(|member| survey.finders[member]);
-            if let Some((versions, evidence)) = rank_versions(pyramid, &finders, span) {
+            if let Some((version, evidence)) = likeliest_version(pyramid, &finders, span) {
                 let quality: f32 = finders.iter().map(|finder| finder.quality - 0.8).sum();
                 let score = evidence - 0.2 * misfit + 3.0 * quality;
                 all.push(Triple {
                     members,
-                    versions,
+                    version,
                     score,
                 });
             }
@@ -155,9 +160,9 @@ fn partner(corner: &Finder, other: &Finder, index: usize) -> Option<Partner> {
     let span = (there.length() * back.length()).sqrt();
     let off_axis = |finder: &Finder, towards: Vec2| {
         let sine = towards.abs().min_element() / towards.length();
-        (sine * (2.0 * finder.squareness).min(1.0) / 0.16).powi(2)
+        (sine * (2.0 * finder.squareness).min(1.0) / ANGLE_ERROR).powi(2)
     };
-    let misfit = off_axis(corner, there) + off_axis(other, back) + (ratio / 0.3).powi(2);
+    let misfit = off_axis(corner, there) + off_axis(other, back) + (ratio / SIZE_ERROR).powi(2);
     (SPAN.contains(&span) && misfit < MAX_MISFIT).then(|| Partner {
         index,
         direction: there.normalize(),
@@ -225,31 +230,25 @@ fn local_maps(finders: &[Finder; 3], version: Version) -> [Homography; 3] {
     })
 }
 
-/// The two likeliest versions, and the evidence for the first.
-fn rank_versions(
+/// The likeliest version, and the evidence for it.
+fn likeliest_version(
     pyramid: &Pyramid<'_>,
     finders: &[Finder; 3],
     span: f32,
-) -> Option<(Vec<Version>, f32)> {
-    let error = 0.6 + 0.04 * span;
-    let mut ranked: Vec<(f32, Version)> = Version::all(Family::Qr)
-        .map(|version| (version.width() as f32 - 7.0 - span, version))
-        .filter(|(off, _)| off.abs() < 3.5 + 2.0 * error)
-        .map(|(off, version)| {
+) -> Option<(Version, f32)> {
+    let error = SPAN_ERROR.0 + SPAN_ERROR.1 * span;
+    let versions = Version::all(Family::Qr).filter_map(|version| {
+        let off = (version.width() as f32 - 7.0 - span).abs();
+        // Bends make large errors commoner than a bell curve would.
+        let penalty = 0.5 * off / error * (off / error).min(3.0);
+        (off < 3.5 + 2.0 * error).then(|| {
             (
-                pattern_evidence(pyramid, finders, version)
-                    - 0.5 * (off / error).powi(2).min(3.0 * (off / error).abs()),
                 version,
+                pattern_evidence(pyramid, finders, version) - penalty,
             )
         })
-        .collect();
-    ranked.sort_by(|a, b| b.0.total_cmp(&a.0));
-    let best = ranked.first()?.0;
-    let rivals = ranked
-        .iter()
-        .take(2)
-        .filter(|(evidence, _)| *evidence > best - RIVAL_VERSION);
-    Some((rivals.map(|&(_, version)| version).collect(), best))
+    });
+    versions.max_by(|a, b| a.1.total_cmp(&b.1))
 }
 
 /// How well the timing lines and version words show, in standard deviations above chance.

@@ -92,3 +92,13 @@ fn dithered_by_a_pattern() {
     })
     .where_rqrr_fails();
 }
+
+#[test]
+fn part_of_a_sixteen_bit_range_with_stuck_pixels() {
+    assert_read_as("stuck pixels", |photo| {
+        let mut deep = map(photo, |grey| Rgb([2000 + u16::from(grey); 3]));
+        deep[(3, 3)] = Rgb([u16::MAX; 3]);
+        deep[(9, 5)] = Rgb([0; 3]);
+        deep
+    });
+}

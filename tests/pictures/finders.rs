@@ -60,3 +60,12 @@ fn cropped_to_the_very_edge() {
         Camera::new(4.3, rng).turned(0.0).margin(0.0).shoot(&print)
     });
 }
+
+#[test]
+fn on_a_dark_ground_with_no_quiet_zone() {
+    assert_read("3", Level::M, |print, rng| {
+        let inside = rectangle(Vec2::ZERO, print.size());
+        Camera::new(5.0, rng).shoot(&print.cover(move |at| !inside(at), ink_if(true)))
+    })
+    .where_rqrr_fails();
+}

@@ -113,3 +113,13 @@ fn no_phantom_inside_an_ordinary_code_that_is_past_reading() {
         });
     }
 }
+
+#[test]
+fn taped_rmqr() {
+    // Plain correction restores at most 28 codewords of this size.
+    assert_read("R13x77", Level::H, |print, rng| {
+        let tape = rectangle(vec2(28.0, -3.0), vec2(28.0 + 22.0, 16.0));
+        aslant(rng).shoot(&print.cover(tape, GREY))
+    })
+    .restoring_over(28);
+}
