@@ -37,7 +37,7 @@ pub use explain::explain;
 pub use image;
 pub use payload::Part;
 #[cfg(feature = "std")]
-pub use payload::{Charset, UnknownCharset};
+pub use payload::{Charset, ParseCharsetError};
 #[cfg(feature = "std")]
 pub use recover::{Grid, GridError, Repairs};
 #[cfg(feature = "std")]

@@ -22,7 +22,7 @@ use crate::symbol::{Family, Format, Level, Mask, Version};
 /// assert_eq!(strip.version().to_string(), "R11x27");
 /// # Ok::<(), qrmend::EncodeError>(())
 /// ```
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 #[must_use]
 pub struct Encoder {
     level: Level,

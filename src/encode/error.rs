@@ -129,7 +129,7 @@ impl fmt::Display for TooLong {
 impl core::error::Error for TooLong {}
 
 /// A change of options that would make [too long](TooLong) data fit.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Remedy {
     /// Use this level, the highest that fits.

@@ -28,6 +28,7 @@ const PANEL_SIDE: u32 = (MEASURE - GUTTER) / 2;
 /// assert!(sheet.width() > picture.width());
 /// # Ok::<(), qrmend::EncodeError>(())
 /// ```
+#[must_use]
 pub fn explain(picture: Option<&DynamicImage>, report: &Report) -> RgbImage {
     let picture = picture.filter(|picture| picture.width() > 0 && picture.height() > 0);
     let mut page = Page::new();

@@ -9,7 +9,7 @@ mod write;
 pub(crate) use grammar::width_class;
 pub use part::Part;
 #[cfg(feature = "std")]
-pub use read::{Charset, UnknownCharset};
+pub use read::{Charset, ParseCharsetError};
 #[cfg(feature = "std")]
 pub(crate) use read::{Payload, legible, openings, padding, parse, segment_ends};
 pub(crate) use write::{Message, Plan, Unwritable};

@@ -19,6 +19,7 @@ impl Code {
     /// assert_eq!(image.dimensions(), (58, 58));
     /// # Ok::<(), qrmend::EncodeError>(())
     /// ```
+    #[must_use]
     pub fn to_image(&self, scale: u32) -> GrayImage {
         let sheet = Sheet::standard(self);
         let scale = scale.clamp(1, sheet.largest_scale()) as usize;

@@ -16,7 +16,8 @@ use crate::symbol::{Family, Matrix};
 /// assert!(png.starts_with(b"\x89PNG"));
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[must_use]
 pub struct Style {
     scale: u32,
     margin: Option<u32>,
@@ -70,7 +71,6 @@ impl Style {
     }
 
     /// Pixels a module, in PNG and SVG.
-    #[must_use]
     pub fn scale(self, pixels: u32) -> Self {
         Self {
             scale: pixels,
@@ -79,7 +79,6 @@ impl Style {
     }
 
     /// Light modules around the symbol. By default 4, or 2 for Micro QR and rMQR.
-    #[must_use]
     pub fn margin(self, modules: u32) -> Self {
         Self {
             margin: Some(modules),
@@ -88,7 +87,6 @@ impl Style {
     }
 
     /// Pixels an inch, which gives a PNG or SVG its size in print. By default it has none.
-    #[must_use]
     pub fn dpi(self, dpi: u32) -> Self {
         Self {
             dpi: Some(dpi),
@@ -97,7 +95,6 @@ impl Style {
     }
 
     /// The colour of dark modules.
-    #[must_use]
     pub fn foreground(self, color: impl Into<Color>) -> Self {
         Self {
             foreground: color.into(),
@@ -106,7 +103,6 @@ impl Style {
     }
 
     /// The colour of light modules and of the margin.
-    #[must_use]
     pub fn background(self, color: impl Into<Color>) -> Self {
         Self {
             background: color.into(),
@@ -115,6 +111,7 @@ impl Style {
     }
 
     /// Judges the colours. Transparent ones are judged on the page, white or black, that suits them.
+    #[must_use]
     pub fn contrast(&self) -> Contrast {
         let on_page = |page| {
             let (ink, paper) = (self.foreground.over(page), self.background.over(page));

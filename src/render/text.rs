@@ -86,6 +86,7 @@ impl Code {
     /// assert!(grid.starts_with("#######."));
     /// # Ok::<(), qrmend::EncodeError>(())
     /// ```
+    #[must_use]
     pub fn to_grid(&self) -> String {
         let sheet = Sheet::new(self, 0);
         lines(

@@ -85,6 +85,7 @@ impl Codec {
     /// assert!(!codec.is_valid(&[2, 0x0F, 0x36, 0x78, 0x40]));
     /// # Ok::<(), qrmend::rs::Error>(())
     /// ```
+    #[must_use]
     pub fn is_valid(&self, block: &[u8]) -> bool {
         self.check_len(block.len()).is_ok() && self.mismatch(block, &mut [0; ORDER]).is_none()
     }

@@ -7,6 +7,14 @@ use core::slice::ChunksExact;
 /// The dark and light modules of a symbol, without its margin.
 ///
 /// `x` runs right and `y` down, from the top left.
+///
+/// ```
+/// let code = qrmend::Encoder::new().encode("hello")?;
+/// let matrix = code.matrix();
+/// let top: Vec<bool> = (0..matrix.width()).map(|x| matrix.is_dark(x, 0)).collect();
+/// assert_eq!(top[..8], [true, true, true, true, true, true, true, false]);
+/// # Ok::<(), qrmend::EncodeError>(())
+/// ```
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub struct Matrix {
     width: usize,

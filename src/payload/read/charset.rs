@@ -12,7 +12,7 @@ use encoding_rs::{self as web, Encoding};
 /// ```
 /// let charset: qrmend::Charset = "sjis".parse()?;
 /// assert_eq!(charset.to_string(), "Shift_JIS");
-/// # Ok::<(), qrmend::UnknownCharset>(())
+/// # Ok::<(), qrmend::ParseCharsetError>(())
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Charset(Table);
@@ -33,7 +33,7 @@ enum Table {
     "unknown character set {0:?}; try utf-8, latin1, shift_jis, gbk, big5, euc-kr, \
      windows-1251, iso-8859-2, cp437 or utf-16be"
 )]
-pub struct UnknownCharset(String);
+pub struct ParseCharsetError(String);
 
 const CP437_UPPER_HALF: &str = "\
     ÇüéâäàåçêëèïîìÄÅÉæÆôöòûùÿÖÜ¢£¥₧ƒ\
@@ -122,7 +122,7 @@ fn decode_utf32(bytes: &[u8], value: fn([u8; 4]) -> u32) -> Option<String> {
 }
 
 impl FromStr for Charset {
-    type Err = UnknownCharset;
+    type Err = ParseCharsetError;
 
     fn from_str(label: &str) -> Result<Self, Self::Err> {
         let lower = label.trim().to_ascii_lowercase();
@@ -140,7 +140,7 @@ impl FromStr for Charset {
                 .iter()
                 .find_map(|name| Encoding::for_label_no_replacement(name.as_bytes()))
                 .map(Table::Web)
-                .ok_or_else(|| UnknownCharset(label.to_owned()))?,
+                .ok_or_else(|| ParseCharsetError(label.to_owned()))?,
         };
         Ok(Self(table))
     }

@@ -8,7 +8,7 @@ mod legible;
 mod parse;
 mod stream;
 
-pub use charset::{Charset, UnknownCharset};
+pub use charset::{Charset, ParseCharsetError};
 pub(crate) use content::Payload;
 pub(crate) use expect::{openings, padding, segment_ends};
 pub(crate) use legible::legible;
