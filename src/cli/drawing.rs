@@ -164,6 +164,14 @@ impl Pen {
             }
         }
         saver.save_all(&files)?;
+        let next = numbered(destination, codes.len() + 1);
+        if !streams::is_standard(destination) && next.exists() {
+            streams::say(format_args!(
+                "warning: {} was there before and is not of this set; \
+                 move it and any that follow, so that they are not taken for it",
+                next.display()
+            ));
+        }
         Ok(files.into_iter().map(|(path, _)| path).collect())
     }
 }

@@ -45,6 +45,15 @@ fn a_part_seen_twice_counts_once() {
 }
 
 #[test]
+fn files_left_from_a_longer_set_are_pointed_out_and_kept() {
+    let folder = three_parts();
+    folder
+        .pipe("encode -S -v 1 -o p.png", "this one takes two")
+        .says(0, "p-03.png was there before");
+    assert_eq!(folder.list(""), ["p-01.png", "p-02.png", "p-03.png"]);
+}
+
+#[test]
 fn two_messages_are_kept_apart() {
     let folder = three_parts();
     folder
