@@ -38,8 +38,17 @@ fn a_file_that_is_no_picture_is_called_what_it_is() {
         (b"\0\0\0\x14ftypisom\0\0\0\0mp41", "not an image"),
     ];
     for (file, words) in cases {
-        Folder::new().pipe("decode -", file).says(2, words);
+        let folder = Folder::new();
+        folder.write("file", file);
+        folder.run("decode file").says(2, words);
     }
+}
+
+#[test]
+fn an_empty_pipe_points_to_the_command_before_it() {
+    Folder::new()
+        .pipe("decode -", "")
+        .says(2, "standard input: it is empty; check the command");
 }
 
 #[test]

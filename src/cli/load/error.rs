@@ -19,6 +19,8 @@ pub enum LoadError {
     Io(io::Error),
     #[error("the file is empty; save or download it again")]
     Empty,
+    #[error("it is empty; check the command that feeds it")]
+    EmptyPipe,
     #[error("the file is truncated: it ends before the picture does; save or download it again")]
     Truncated,
     #[error("the file is corrupt or unusual ({0}); get it again, or convert it to PNG")]

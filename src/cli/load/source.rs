@@ -50,6 +50,9 @@ impl Source {
         };
         let mut head = Vec::with_capacity(HEAD_BYTES as usize);
         reader.take(HEAD_BYTES).read_to_end(&mut head)?;
+        if head.is_empty() && matches!(rest, Rest::Pipe(_)) {
+            return Err(LoadError::EmptyPipe);
+        }
         Ok(Self { head, rest })
     }
 
