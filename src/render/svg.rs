@@ -34,9 +34,10 @@ impl Code {
             }
         };
         let Sheet { width, height, .. } = sheet;
+        // Unless told not to, ImageMagick strokes the outlines a whole module thick.
         let mut svg = format!(
             "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{}\" height=\"{}\" \
-             viewBox=\"0 0 {width} {height}\" shape-rendering=\"crispEdges\">\n",
+             viewBox=\"0 0 {width} {height}\" stroke=\"none\" shape-rendering=\"crispEdges\">\n",
             length(width),
             length(height),
         );

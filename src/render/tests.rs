@@ -91,6 +91,7 @@ fn svg_is_one_path_that_covers_each_dark_module_once() {
     for code in codes() {
         let svg = code.to_svg(&Style::new().margin(0)).unwrap();
         assert_eq!(svg.matches("<path").count(), 1);
+        assert!(svg.contains(r#"stroke="none""#));
         let path = svg
             .split(" d=\"")
             .nth(1)
