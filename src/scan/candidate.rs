@@ -15,7 +15,7 @@ use crate::recover::{Depth, Recovery, SoftGrid, Trials};
 use crate::symbol::Version;
 
 /// The promise that earns a candidate a study, at normal and at max effort.
-const PROMISE: [f32; 2] = [1.0, 0.45];
+const PROMISE: [f32; 2] = [0.9, 0.45];
 
 /// The score of a three whose timing lines are plain to see.
 const CLEAR_TRIPLE: f32 = 5.0;
@@ -177,7 +177,7 @@ impl Candidate {
             .find_map(|lattice| self.refine(context, lattice, study.rounds, trials))
     }
 
-    /// How much speaks for this being a symbol; 1 is enough to take trouble over.
+    /// How much speaks for this being a symbol; about 1 is enough to take trouble over.
     pub(super) fn promise(&self) -> f32 {
         self.prior
             + self.lattice.hold()

@@ -201,11 +201,12 @@ impl<'a> Search<'a> {
         let (pyramid, finder) = (self.context.pyramid, self.survey.finders[index]);
         let turns = lone::turns(pyramid, &finder, self.stage);
         // A stiff lattice keeps its count across a gap, and is not led off by scratches or blur.
-        let surfaces: &[Surface] = match self.stage {
-            Effort::Fast => &[Surface::SUPPLE],
-            _ => &[Surface::SUPPLE, Surface::STIFF],
-        };
-        for (kind, &surface) in surfaces.iter().enumerate() {
+        // The study of a three has tried one already.
+        let stiff_too = self.stage > Effort::Fast && self.ledger.is_unexplained(index);
+        let surfaces = [Surface::SUPPLE]
+            .into_iter()
+            .chain(stiff_too.then_some(Surface::STIFF));
+        for (kind, surface) in surfaces.enumerate() {
             for &turn in &turns {
                 if self.ledger.admit_alone(index, turn, kind) {
                     let (candidate, work) = lone::candidate(pyramid, &finder, turn, surface);

@@ -1,7 +1,7 @@
 //! Micro QR and rMQR: read when they are there, and never when they are not.
 
 use fastrand::Rng;
-use glam::Vec2;
+use glam::{Vec2, vec2};
 use qrmend::{Effort, Level, Scanner};
 
 use crate::camera::Camera;
@@ -119,7 +119,7 @@ fn taped_rmqr() {
     // Plain correction restores at most 28 codewords of this size.
     assert_read("R13x77", Level::H, |print, rng| {
         let tape = rectangle(vec2(28.0, -3.0), vec2(28.0 + 22.0, 16.0));
-        aslant(rng).shoot(&print.cover(tape, GREY))
+        aslant(&print, rng).shoot(&print.cover(tape, GREY))
     })
     .restoring_over(28);
 }
