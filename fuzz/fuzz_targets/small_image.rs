@@ -119,7 +119,7 @@ fuzz_target!(|input: Input| {
             // Each is either small or as large as it likes.
             let [width, height, stride] = numbers.map(|n| n >> (n % usize::BITS as usize));
             if let Ok(frame) = Frame::new(&grey, width, height, stride) {
-                scanner.scan_frame(frame);
+                let _ = scanner.scan_frame(frame);
             }
         }
         Check::LowerEffort => {
