@@ -10,6 +10,9 @@ use crate::symbol::{Family, Matrix, Version};
 /// The widest symbol has 177 modules; the rest is room for a margin.
 const MAX_SIDE: usize = 256;
 
+/// A grid is taken to be light on dark if its fixed patterns fit this much better that way.
+const CLEARLY_INVERTED: f32 = 0.5;
+
 /// Skipped like white space: what a spreadsheet puts between cells, and a byte-order mark.
 const SEPARATORS: [char; 3] = [',', ';', '\u{FEFF}'];
 
@@ -17,7 +20,7 @@ const SEPARATORS: [char; 3] = [',', ';', '\u{FEFF}'];
 ///
 /// As text, a grid is a row a line: `#`, `X` or `1` for dark, `.`, `_` or `0` for light, and `?`
 /// for unknown. Letter case, blank lines, white space, commas, semicolons and a byte-order mark do
-/// not matter. It may be turned or mirrored, and may have a light margin.
+/// not matter. It may be turned, mirrored or light on dark, and may have a light margin.
 ///
 /// ```
 /// use qrmend::{Encoder, Grid, Scanner};
@@ -84,10 +87,19 @@ pub enum GridError {
     },
 }
 
+/// A grid set the right way up.
+pub(crate) struct Orientation {
+    /// Clockwise quarters, after any mirroring about the diagonal.
+    pub turns: usize,
+    pub mirrored: bool,
+    pub inverted: bool,
+    pub version: Version,
+    pub grid: SoftGrid,
+}
+
 impl Grid {
-    /// The ways up that the grid may be, by how well the fixed patterns fit: the clockwise quarter
-    /// turns taken, whether it was first mirrored about its diagonal, the version and the result.
-    pub(crate) fn orientations(&self) -> Vec<(usize, bool, Version, SoftGrid)> {
+    /// The ways that the grid may lie, by how well the fixed patterns fit.
+    pub(crate) fn orientations(&self) -> Vec<Orientation> {
         let turn = |tones: &Field| {
             let (width, height) = (tones.height, tones.width);
             Some(Field::from_fn(width, height, |x, y| {
@@ -96,18 +108,35 @@ impl Grid {
         };
         // Recovery itself tries the mirror image of a square.
         let oblong = self.tones.width != self.tones.height;
-        let starts = [(false, self.tones.clone())]
-            .into_iter()
-            .chain(oblong.then(|| (true, self.tones.transposed())));
+        let mirror_image = oblong.then(|| (true, self.tones.transposed()));
         let mut ways = Vec::new();
-        for (mirrored, start) in starts {
+        for (mirrored, start) in [(false, self.tones.clone())]
+            .into_iter()
+            .chain(mirror_image)
+        {
             for (turns, tones) in std::iter::successors(Some(start), turn).take(4).enumerate() {
-                if let Some(version) = version_of(tones.width, tones.height) {
-                    let fit = function_tones(version, None)
-                        .zip(&tones, |fixed, tone| fixed * tone)
-                        .mean();
-                    ways.push((fit, (turns, mirrored, version, SoftGrid::from_tones(tones))));
-                }
+                let Some(version) = version_of(tones.width, tones.height) else {
+                    continue;
+                };
+                let fixed = function_tones(version, None);
+                let fit = fixed.zip(&tones, |fixed, tone| fixed * tone).mean()
+                    / fixed.map(f32::abs).mean();
+                let inverted = fit < -CLEARLY_INVERTED;
+                let grid = SoftGrid::from_tones(if inverted {
+                    tones.map(|tone| -tone)
+                } else {
+                    tones
+                });
+                ways.push((
+                    if inverted { -fit } else { fit },
+                    Orientation {
+                        turns,
+                        mirrored,
+                        inverted,
+                        version,
+                        grid,
+                    },
+                ));
             }
         }
         ways.sort_by(|a, b| b.0.total_cmp(&a.0));

@@ -224,9 +224,9 @@ pub(super) fn candidates(
 
     let mut sheet = Sheet::sample(pyramid, &lattice, size.x, size.y, false);
     let outlines = best_covers(&sheet, size.as_ivec2());
-    let dark = sheet.best_candidate(pyramid, outlines.iter().copied(), 0.0, |_| false);
+    let dark = sheet.best_candidate(pyramid, outlines.iter().copied(), |_| false);
     sheet.invert();
-    let light = sheet.best_candidate(pyramid, outlines.into_iter(), 0.0, |_| false);
+    let light = sheet.best_candidate(pyramid, outlines.into_iter(), |_| false);
     let candidates = dark.into_iter().chain(light).collect();
     (candidates, 2 * work)
 }

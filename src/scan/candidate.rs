@@ -20,6 +20,9 @@ const PROMISE: [f32; 2] = [0.9, 0.45];
 /// The score of a three whose timing lines are plain to see.
 const CLEAR_TRIPLE: f32 = 5.0;
 
+/// Many textures hold a lattice, so without three finders that counts for only this much.
+const LONE_HOLD: f32 = 0.3;
+
 /// A lattice that holds this share of its nodes has followed the symbol.
 const GOOD_HOLD: f32 = 0.45;
 
@@ -110,8 +113,7 @@ impl Candidate {
     pub(super) fn glance(&mut self, context: &Context<'_>, trials: &mut Trials) -> Option<Found> {
         let mesh = self.lattice.mesh();
         let grid = self.sample(context, &mesh).crisp();
-        let found = self.attempt(context, &mesh, grid, Depth::Quick, trials);
-        found
+        self.attempt(context, &mesh, grid, Depth::Quick, trials)
     }
 
     /// Takes the looks that this effort adds to the one before it.
@@ -181,6 +183,11 @@ impl Candidate {
     pub(super) fn promise(&self) -> f32 {
         self.prior
             + self.lattice.hold()
+                * if self.finders.is_some() {
+                    1.0
+                } else {
+                    LONE_HOLD
+                }
             + self.recovery.pattern_match()
             + 0.5 * f32::from(self.recovery.has_format())
             + f32::from(self.recovery.solved() > 0)

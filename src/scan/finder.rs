@@ -31,7 +31,7 @@ const MIN_RING_DEPTH: f32 = 0.07;
 const ROUND_PREMIUM: f32 = 0.3;
 
 /// Misses are judged as if so many more rays had been cast, since the first few may be unlucky.
-const MISS_ALLOWANCE: f32 = 4.0;
+const MISS_ALLOWANCE: f32 = 2.5;
 
 /// What a ray is worth if the ring's outer edge is missing from it.
 const PART_RAY: f32 = 0.6;

@@ -11,7 +11,7 @@ use super::homography::{Homography, pitch};
 use super::lattice::{LARGEST_SIDE, Lattice, Surface};
 use super::outline::{Outline, Sheet};
 use super::pyramid::Pyramid;
-use crate::field::ramp;
+
 use crate::symbol::{Family, Version};
 
 /// Nodes without edges that growth may cross.
@@ -109,9 +109,7 @@ pub(super) fn candidate(
         .chain(Version::all(Family::Rmqr).flat_map(|version| {
             [false, true].map(|mirrored| Outline::turned(version, 0, mirrored))
         }));
-    let prior = 0.5 * ramp(finder.quality, 0.8, 1.0);
-    let candidate = sheet.best_candidate(pyramid, outlines, prior, |place| {
-        place.max_element() < OWN_SIDE
-    });
+
+    let candidate = sheet.best_candidate(pyramid, outlines, |place| place.max_element() < OWN_SIDE);
     (candidate, 2 * width * height)
 }

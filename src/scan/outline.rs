@@ -11,7 +11,7 @@ use super::pyramid::Pyramid;
 use super::samples::Samples;
 use crate::field::{Field, ramp};
 use crate::recover::{agreement, beliefs, best_format_score};
-use crate::symbol::{Layout, Role, Version};
+use crate::symbol::{Family, Layout, Role, Version};
 
 /// Bits of evidence for lying inside the symbol, of a module that looks like data, of one that
 /// does not, and of one that was not sampled.
@@ -29,7 +29,10 @@ const CHANCE_FORMAT: f32 = 4.0;
 const MIN_EVIDENCE: f32 = 3.0;
 
 /// The evidence that leaves no doubt that there is a symbol.
-const CLEAR_EVIDENCE: f32 = 20.0;
+const CLEAR_EVIDENCE: f32 = 25.0;
+
+/// Micro QR has few modules to show it with, and costs little to study.
+const CLEAR_MICRO_EVIDENCE: f32 = 5.0;
 
 /// Where a symbol may lie on a sheet.
 #[derive(Clone, Copy, Debug)]
@@ -136,14 +139,13 @@ impl<'a> Sheet<'a> {
             + UNSEEN * unseen as f32
     }
 
-    /// The best outline as a candidate, with this much promise to start from. Modules where
+    /// The best outline as a candidate. Modules where
     /// `given` holds count as no evidence, since
     /// every outline was made to fit them.
     pub(super) fn best_candidate(
         &self,
         pyramid: &Pyramid<'_>,
         outlines: impl Iterator<Item = Outline>,
-        prior: f32,
         given: impl Fn(IVec2) -> bool,
     ) -> Option<Candidate> {
         let mut ranked: Vec<(f32, f32, Outline)> = outlines
@@ -173,7 +175,11 @@ impl<'a> Sheet<'a> {
         ranked.sort_by(|a, b| b.0.total_cmp(&a.0));
 
         let &(_, evidence, outline) = ranked.first()?;
-        let prior = prior + ramp(evidence, 0.0, CLEAR_EVIDENCE);
+        let clear = match outline.version.family() {
+            Family::Micro => CLEAR_MICRO_EVIDENCE,
+            _ => CLEAR_EVIDENCE,
+        };
+        let prior = ramp(evidence, 0.0, clear);
         (evidence >= MIN_EVIDENCE).then(|| self.candidate(pyramid, &outline, prior))
     }
 

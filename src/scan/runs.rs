@@ -12,14 +12,16 @@ const ROW_STEP: usize = 2;
 /// How much longer a finder may be along one line than along its row, under perspective.
 const MAX_STRETCH: i32 = 4;
 
-/// A centre narrower than this many pixels may show on one row only. It must have some contrast
-/// instead, since noise makes such runs all the time.
+/// The least contrast between the centre and the gaps, in margins.
+const LEAST_CONTRAST: u8 = 4;
+
+/// A centre narrower than this many pixels may show on one row only. It must have a little more
+/// contrast instead, since noise makes such runs all the time.
 const SMALL_CORE: usize = 7;
 
-/// Chance seldom makes a centre this wide, so then three open lines will do: all that a finder shows
-/// in the corner of a symbol that was cut out and laid on a dark ground.
-const LARGE_CORE: usize = 10;
-pub(super) const FEWEST_CHORDS: u8 = 6;
+/// What the lines through a spot with a closed ring must add up to: one diagonal may be lost to skew
+/// or to a nicked corner.
+const CLOSED_CHORDS: u8 = 8;
 
 /// A diagonal that crosses the centre and both gaps in so few steps is too coarse to judge.
 const TINY_DIAGONAL: i32 = 8;
@@ -29,7 +31,7 @@ const TINY_DIAGONAL: i32 = 8;
 pub(super) struct Rules {
     /// From a centre this many pixels wide, one outer run may go on into a dark surround.
     pub open_from: i32,
-    /// What the four lines through a spot must add up to: 3 for each that shows a whole finder,
+    /// What the four lines through such a spot must add up to: 3 for each that shows a whole finder,
     /// and 2 for each that shows one with an open end.
     pub min_chords: u8,
 }
@@ -75,6 +77,8 @@ pub(super) fn spots(
     let (mut thresholds, mut bits, mut starts, mut marks) = Default::default();
     // A finer level will show the smallest finders better.
     let least_core = if finest { 3 } else { 5 };
+    // A coarser level will show those that are much wider than the local means.
+    let widest_core = 2 * level.window() as i32;
     // For each column: the last row on which it crossed a likely centre, and the row down to which
     // it has been dealt with.
     let (mut last_seen, mut settled) = (vec![0; width], vec![0; width]);
@@ -89,7 +93,9 @@ pub(super) fn spots(
             &starts,
             |bounds| {
                 let core = bounds[3] - bounds[2];
-                is_finder(bounds, core >= rules.open_from) & (core >= least_core)
+                is_finder(bounds, core >= rules.open_from)
+                    & (core >= least_core)
+                    & (core <= widest_core)
             },
             &mut marks,
         );
@@ -108,19 +114,23 @@ pub(super) fn spots(
                 .unwrap_or(0);
             let margin = level.margin_at(x, y);
             let small = to - from < SMALL_CORE;
-            if settled[x] > y || !(repeated || small) || small && contrast < 4 * (margin + 1) {
+            if settled[x] > y
+                || !(repeated || small)
+                || contrast < LEAST_CONTRAST * (margin + u8::from(small))
+            {
                 continue;
             }
             let inverted = bits[x / 64] >> (x % 64) & 1 == 0;
             let reach = MAX_STRETCH * (after - before) as i32 / 2 + 2;
+            let open = (to - from) as i32 >= rules.open_from;
             let probe = Probe {
                 level,
                 inverted,
-                open: (to - from) as i32 >= rules.open_from,
-                min_chords: if to - from >= LARGE_CORE {
-                    FEWEST_CHORDS
-                } else {
+                open,
+                min_chords: if open {
                     rules.min_chords
+                } else {
+                    CLOSED_CHORDS
                 },
                 margin: margin.into(),
                 reach,

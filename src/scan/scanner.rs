@@ -185,20 +185,23 @@ impl Scanner {
         let size = Vec2::new(width as f32, height as f32);
         let mut report = Report::default();
         let mut trials = Trials::default();
-        for (turns, mirrored, version, soft) in grid.orientations() {
+        for way in grid.orientations() {
             let mut corners = [Vec2::ZERO, Vec2::X, Vec2::ONE, Vec2::Y].map(|corner| corner * size);
-            if mirrored {
+            if way.mirrored {
                 corners.swap(1, 3);
             }
-            corners.rotate_right(turns);
+            corners.rotate_right(way.turns);
             let placement = Placement {
                 corners,
-                inverted: false,
+                inverted: way.inverted,
             };
-            let mut recovery = Recovery::new(version);
-            if let Some(recovered) =
-                recovery.attempt(&soft, Depth::Exhaustive, &self.settings.prefix, &mut trials)
-            {
+            let mut recovery = Recovery::new(way.version);
+            if let Some(recovered) = recovery.attempt(
+                &way.grid,
+                Depth::Exhaustive,
+                &self.settings.prefix,
+                &mut trials,
+            ) {
                 let found = vec![Found::new(recovered, placement, self.settings.charset)];
                 return Report {
                     found,
@@ -208,7 +211,7 @@ impl Scanner {
             if report.unread.is_empty() {
                 report
                     .unread
-                    .push(Unread::new(recovery.shortfall(&soft), placement));
+                    .push(Unread::new(recovery.shortfall(&way.grid), placement));
             }
         }
         report

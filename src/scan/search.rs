@@ -9,22 +9,23 @@ use super::lattice::Surface;
 use super::ledger::Ledger;
 use super::pyramid::Plane;
 use super::report::Report;
-use super::runs::{FEWEST_CHORDS, Rules};
+use super::runs::Rules;
 use super::survey::{Pass, Survey};
 use super::{Effort, blind, lone, triples};
 
-/// For most symbols.
+/// For most symbols. Chance seldom makes a wide centre, so there three open lines will do: all that
+/// a finder shows when its symbol was cut out and laid on a dark ground.
 const USUAL: Pass = Pass {
     block_shift: 3,
     margin: 5,
     runs: Rules {
         open_from: 10,
-        min_chords: 8,
+        min_chords: 6,
     },
     min_quality: 0.55,
 };
 
-/// For blur, faint print, bright spots, and rings that merge with a dark surround.
+/// For blur, faint print and bright spots.
 const KEEN: Pass = Pass {
     block_shift: 1,
     margin: 2,
@@ -41,7 +42,7 @@ const DESPERATE: Pass = Pass {
     margin: 1,
     runs: Rules {
         open_from: 0,
-        min_chords: FEWEST_CHORDS,
+        min_chords: 6,
     },
     min_quality: 0.45,
 };

@@ -33,6 +33,11 @@ impl<'a> Thresholded<'a> {
         }
     }
 
+    /// About how many pixels wide the means are.
+    pub(super) fn window(&self) -> usize {
+        4 << self.shift
+    }
+
     /// Whether a new row of blocks begins between these rows.
     pub(super) fn differs(&self, y: usize, other: usize) -> bool {
         y >> self.shift != other >> self.shift

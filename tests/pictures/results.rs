@@ -159,3 +159,12 @@ fn a_scanner_that_is_used_again_gives_what_a_new_one_gives() {
         assert!(again == fresh, "picture {step}");
     }
 }
+
+#[test]
+fn a_typed_grid_may_be_light_on_dark() {
+    let typed = qrmend::Encoder::new().encode("negative").unwrap().to_grid();
+    let swapped = typed.replace('#', "0").replace('.', "1");
+    let report = Scanner::new().examine_grid(&swapped.parse().unwrap());
+    assert_eq!(report.found()[0].text(), Some("negative"));
+    assert!(report.found()[0].is_inverted());
+}
