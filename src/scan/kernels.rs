@@ -5,9 +5,10 @@ use fearless_simd::{Level, dispatch, prelude::*, u8x64};
 /// Runs a loop that the compiler can vectorise with the widest instructions that this CPU has.
 macro_rules! vectorised {
     ($body:expr) => {
-        dispatch!(Level::new(), _simd => $body)
+        fearless_simd::dispatch!(fearless_simd::Level::new(), _simd => $body)
     };
 }
+pub(super) use vectorised;
 
 /// Averages two rows in squares of two by two.
 pub(super) fn halve(upper: &[u8], lower: &[u8], out: &mut [u8]) {
@@ -200,6 +201,25 @@ mod tests {
                     .map(|(&c, w)| f64::from(c) * f64::from(w) / 256.0)
                     .sum();
                 assert_eq!(grey, (sum + f64::from(offset) + 0.5).floor() as u8);
+            }
+        }
+    }
+
+    #[test]
+    fn spreading_and_blurring_match_their_naive_twins() {
+        let rng = &mut fastrand::Rng::with_seed(4);
+        for width in 0..200 {
+            let rows = [(); 5].map(|()| noise(rng, width, 0..=255));
+            let (mut blocks, mut sums) = (vec![0; 4 * width], vec![0; width]);
+            spread(&rows[0], &mut blocks, |byte| [byte; 4]);
+            assert!((0..4 * width).all(|x| blocks[x] == rows[0][x / 4]));
+            blur_five(rows.each_ref().map(Vec::as_slice), &mut sums, |sum| sum);
+            for (x, &sum) in sums.iter().enumerate() {
+                let terms = rows.iter().zip([1, 2, 2, 2, 1]);
+                assert_eq!(
+                    sum,
+                    terms.map(|(row, weight)| weight * u16::from(row[x])).sum()
+                );
             }
         }
     }

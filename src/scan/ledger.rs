@@ -28,7 +28,7 @@ struct FinderUse {
 pub(super) struct Ledger {
     uses: Vec<FinderUse>,
     triples: HashSet<[usize; 3]>,
-    alone: HashSet<(usize, u8, usize)>,
+    alone: HashSet<(usize, u8, bool)>,
     /// For candidates that have no finder.
     trials: Trials,
     claims: Claims,
@@ -112,8 +112,8 @@ impl Ledger {
 
     /// Whether to try a finder alone in this quarter turn on this kind of surface; that will not be
     /// admitted again.
-    pub(super) fn admit_alone(&mut self, finder: usize, turn: u8, surface: usize) -> bool {
-        self.has_credit() && self.are_free(&[finder]) && self.alone.insert((finder, turn, surface))
+    pub(super) fn admit_alone(&mut self, finder: usize, turn: u8, stiff: bool) -> bool {
+        self.has_credit() && self.are_free(&[finder]) && self.alone.insert((finder, turn, stiff))
     }
 
     pub(super) fn is_worth_studying(&self, candidate: &Candidate, finders: &[usize]) -> bool {

@@ -13,6 +13,7 @@ mod mesh;
 
 // Finding finders.
 mod finder;
+mod probe;
 mod runs;
 mod survey;
 mod threshold;

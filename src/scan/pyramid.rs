@@ -2,7 +2,8 @@
 
 use glam::Vec2;
 
-use super::{Frame, kernels};
+use super::Frame;
+use super::kernels::{self, vectorised};
 
 /// Halving stops here: thresholds still need a pixel or two of the smallest level.
 const SMALLEST_SIDE: usize = 2;
@@ -110,11 +111,13 @@ impl View<'_> {
     /// The greys at even steps along a line.
     #[inline]
     pub(super) fn line<const N: usize>(&self, start: Vec2, step: Vec2) -> [f32; N] {
-        let (mut xs, mut ys) = ([0.0; N], [0.0; N]);
-        for i in 0..N {
-            (xs[i], ys[i]) = (start.x + step.x * i as f32, start.y + step.y * i as f32);
-        }
-        self.gather(xs, ys)
+        vectorised!({
+            let (mut xs, mut ys) = ([0.0; N], [0.0; N]);
+            for i in 0..N {
+                (xs[i], ys[i]) = (start.x + step.x * i as f32, start.y + step.y * i as f32);
+            }
+            self.gather(xs, ys)
+        })
     }
 
     /// The greys at many points. Only the middle loop cannot use vector instructions.
@@ -163,4 +166,34 @@ fn split(position: f32, last: f32) -> (u32, f32) {
         rounded.to_bits() - WHOLE.to_bits(),
         position - (rounded - WHOLE),
     )
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn lines_match_naive_interpolation_also_outside_the_picture() {
+        let rng = &mut fastrand::Rng::with_seed(5);
+        let pixels: Vec<u8> = (0..23 * 17).map(|_| rng.u8(..)).collect();
+        let mut planes = Vec::new();
+        let pyramid = Pyramid::build(Frame::packed(&pixels, 23, 17), &mut planes);
+        for _ in 0..500 {
+            let start = Vec2::new(rng.f32(), rng.f32()) * 40.0 - 10.0;
+            let step = Vec2::new(rng.f32(), rng.f32()) * 2.0 - 1.0;
+            for (i, grey) in pyramid
+                .view(0)
+                .line::<20>(start, step)
+                .into_iter()
+                .enumerate()
+            {
+                let at = (start + step * i as f32 - 0.5).clamp(Vec2::ZERO, Vec2::new(22.0, 16.0));
+                let shares = pixels.iter().enumerate().map(|(index, &pixel)| {
+                    let distance = (Vec2::new((index % 23) as f32, (index / 23) as f32) - at).abs();
+                    f32::from(pixel) * (1.0 - distance).max(Vec2::ZERO).element_product()
+                });
+                assert!((grey - shares.sum::<f32>()).abs() < 0.01);
+            }
+        }
+    }
 }

@@ -7,9 +7,9 @@ use super::candidate::{Candidate, Context};
 use super::claims::tidy;
 use super::lattice::Surface;
 use super::ledger::Ledger;
+use super::probe::Rules;
 use super::pyramid::Plane;
 use super::report::Report;
-use super::runs::Rules;
 use super::survey::{Pass, Survey};
 use super::{Effort, blind, lone, triples};
 
@@ -202,14 +202,18 @@ impl<'a> Search<'a> {
         let (pyramid, finder) = (self.context.pyramid, self.survey.finders[index]);
         let turns = lone::turns(pyramid, &finder, self.stage);
         // A stiff lattice keeps its count across a gap, and is not led off by scratches or blur.
-        // The study of a three has tried one already.
-        let stiff_too = self.stage > Effort::Fast && self.ledger.is_unexplained(index);
-        let surfaces = [Surface::SUPPLE]
-            .into_iter()
-            .chain(stiff_too.then_some(Surface::STIFF));
-        for (kind, surface) in surfaces.enumerate() {
-            for &turn in &turns {
-                if self.ledger.admit_alone(index, turn, kind) {
+
+        let stiff_turns = match self.stage {
+            Effort::Normal if self.ledger.is_unexplained(index) => 1,
+            Effort::Max => turns.len(),
+            _ => 0,
+        };
+        for (stiff, surface, count) in [
+            (false, Surface::SUPPLE, turns.len()),
+            (true, Surface::STIFF, stiff_turns),
+        ] {
+            for &turn in turns.iter().take(count) {
+                if self.ledger.admit_alone(index, turn, stiff) {
                     let (candidate, work) = lone::candidate(pyramid, &finder, turn, surface);
                     self.try_candidates(candidate, &[index], work);
                 }

@@ -10,8 +10,9 @@ use rstar::{AABB, RTree};
 use super::claims::Claims;
 use super::finder::{Finder, Lens};
 use super::homography::pitch;
+use super::probe::{Rules, Spot};
 use super::pyramid::{Plane, Pyramid};
-use super::runs::{self, Spot};
+use super::runs;
 use super::threshold::Thresholded;
 
 /// A level must hold the smallest symbol at a pixel a module.
@@ -39,7 +40,7 @@ pub(super) struct Pass {
     pub block_shift: usize,
     /// Grey levels of noise to ignore.
     pub margin: u8,
-    pub runs: runs::Rules,
+    pub runs: Rules,
     /// The share of a finder's outline that must be in place.
     pub min_quality: f32,
 }

@@ -66,11 +66,6 @@ impl<'a> Thresholded<'a> {
         thresholds[means.len() << self.shift..].fill(means[means.len() - 1]);
     }
 
-    /// The margin at a pixel.
-    pub(super) fn margin_at(&self, x: usize, y: usize) -> u8 {
-        kernels::margin_at(self.mean(x, y), self.margin)
-    }
-
     /// How far a pixel is above its local mean.
     #[inline]
     pub(super) fn excess(&self, x: usize, y: usize) -> i32 {
