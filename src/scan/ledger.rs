@@ -10,7 +10,7 @@ use crate::recover::Trials;
 
 /// How many modules an effort may sample in vain: so many for any picture, and so many more for
 /// each pixel. This keeps time in step with the pixels even on a page tiled with finders.
-const CREDIT: [(f32, f32); 3] = [(70e3, 0.01), (700e3, 0.05), (5000e3, 0.2)];
+const CREDIT: [(f32, f32); 3] = [(70e3, 0.01), (700e3, 0.05), (2000e3, 0.1)];
 
 /// How many failed threes a finder may be part of, at each effort.
 const TRIPLES_PER_FINDER: [u8; 3] = [2, 4, 8];

@@ -164,13 +164,20 @@ impl Scanner {
     pub fn examine(&mut self, picture: &DynamicImage) -> Report {
         let frame = grey::brightness(picture, &mut self.grey);
         let mut report = self.buffers.search(frame, &self.settings);
-        let wants_colour = match self.settings.effort {
-            Effort::Fast => false,
-            Effort::Normal => report.found.is_empty(),
-            Effort::Max => true,
+        // Once brightness has given a code, colour seldom holds another.
+        let effort = match (self.settings.effort, report.found.is_empty()) {
+            (Effort::Fast, _) | (Effort::Normal, false) => return report,
+            (Effort::Max, false) => Effort::Normal,
+            (effort, true) => effort,
         };
-        if wants_colour && let Some(frame) = grey::colourfulness(picture, &mut self.grey) {
-            let by_colour = self.buffers.search(frame, &self.settings);
+        if let Some(frame) = grey::colourfulness(picture, &mut self.grey) {
+            let by_colour = self.buffers.search(
+                frame,
+                &Settings {
+                    effort,
+                    ..self.settings.clone()
+                },
+            );
             report.found.extend(by_colour.found);
             report.unread.extend(by_colour.unread);
             report = tidy(report);
