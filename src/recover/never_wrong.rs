@@ -202,7 +202,7 @@ fn ruined_grids_never_give_another_message() {
 }
 
 #[test]
-#[ignore = "takes several minutes"]
+#[ignore = "takes about a quarter of an hour"]
 fn a_million_ruined_grids_never_give_another_message() {
     let right = try_grids(5_000..1_005_000);
     println!("of 1,000,000 grids, {right} gave their own message and none gave another");
