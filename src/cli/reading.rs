@@ -175,8 +175,8 @@ impl Reader {
         }
     }
 
-    /// Brightness nearly always suffices, so at normal effort the colours
-    /// are decoded only when it gives no code.
+    /// Brightness nearly always suffices, so at normal effort the colours are decoded only when it
+    /// gives no code.
     fn read_jpeg(&mut self, mut jpeg: Jpeg, reading: &mut Reading) -> Result<(), LoadError> {
         let mut best: Option<Report> = None;
         let views = match self.effort {

@@ -194,8 +194,8 @@ impl Explored {
     }
 }
 
-/// The symbol of each polarity that best fits a lattice grown from a seed, and
-/// the modules sampled to find them.
+/// The symbol of each polarity that best fits a lattice grown from a seed, and the modules sampled
+/// to find them.
 pub(super) fn candidates(
     pyramid: &Pyramid<'_>,
     seed: &Seed,

@@ -17,6 +17,16 @@ use crate::symbol::Version;
 /// The promise that earns a candidate a study, at normal and at max effort.
 const PROMISE: [f32; 2] = [0.9, 0.45];
 
+/// The promise that makes a failure worth reporting.
+const TELLING_PROMISE: f32 = 1.4;
+
+/// What a clear format word adds to the promise, and what any texture gathers by chance.
+const FORMAT_PROMISE: f32 = 0.5;
+const CHANCE_PROMISE: f32 = 0.4;
+
+/// Fixed patterns that match this well, with a format word, leave no doubt that there is a symbol.
+const SURE_PATTERNS: f32 = 0.4;
+
 /// The score of a three whose timing lines are plain to see.
 const CLEAR_TRIPLE: f32 = 5.0;
 
@@ -181,17 +191,17 @@ impl Candidate {
 
     /// How much speaks for this being a symbol; about 1 is enough to take trouble over.
     pub(super) fn promise(&self) -> f32 {
+        let hold_worth = if self.finders.is_some() {
+            1.0
+        } else {
+            LONE_HOLD
+        };
         self.prior
-            + self.lattice.hold()
-                * if self.finders.is_some() {
-                    1.0
-                } else {
-                    LONE_HOLD
-                }
+            + hold_worth * self.lattice.hold()
             + self.recovery.pattern_match()
-            + 0.5 * f32::from(self.recovery.has_format())
+            + FORMAT_PROMISE * f32::from(self.recovery.has_format())
             + f32::from(self.recovery.solved() > 0)
-            - 0.4
+            - CHANCE_PROMISE
     }
 
     pub(super) fn deserves(&self, effort: Effort) -> bool {
@@ -199,13 +209,13 @@ impl Candidate {
     }
 
     pub(super) fn is_surely_a_symbol(&self) -> bool {
-        self.recovery.has_format() && self.recovery.pattern_match() > 0.4
+        self.recovery.has_format() && self.recovery.pattern_match() > SURE_PATTERNS
     }
 
     /// How far the looks got, if this is a symbol at all.
     pub(super) fn unread(&self) -> Option<Unread> {
         let (mesh, grid) = self.best.as_ref()?;
-        let worth_telling = self.is_surely_a_symbol() || self.promise() > 1.4;
+        let worth_telling = self.is_surely_a_symbol() || self.promise() > TELLING_PROMISE;
         worth_telling.then(|| Unread::new(self.recovery.shortfall(grid), self.placement(mesh)))
     }
 

@@ -31,6 +31,14 @@ const SHIFT_GAIN: f32 = 1.4;
 /// Local dark and light are averaged over twice this many modules each way.
 const LEVEL_REACH: usize = 3;
 
+/// Samples' worth of the whole symbol's levels in each local estimate, to carry it across a blot.
+const LEVEL_PRIOR: f32 = 20.0;
+
+/// A sample with this many known modules among its nine counts so many times in fitting the blur:
+/// in the first round, when the other modules are guesses, and later.
+const WELL_KNOWN: f32 = 8.0;
+const KNOWN_EMPHASIS: [f32; 2] = [8.0, 2.0];
+
 /// A symbol's modules and the blur over them, as estimated so far.
 pub(super) struct Equaliser {
     /// From −1 to 1, with room for the blur's reach round the sampled area.
@@ -191,7 +199,9 @@ impl Equaliser {
         let [count, expected, ink, squares, cross] =
             [weights, &expected, &ink, &products[0], &products[1]].map(|field| {
                 let whole = field.mean();
-                field.tent_sum(LEVEL_REACH).map(|near| near + 20.0 * whole)
+                field
+                    .tent_sum(LEVEL_REACH)
+                    .map(|near| near + LEVEL_PRIOR * whole)
             });
         Field::from_fn(count.width, count.height, |x, y| {
             let mean = |field: &Field| field[(x, y)] / (count[(x, y)] + 1e-3);
@@ -208,6 +218,7 @@ impl Equaliser {
         (0..WEIGHTS - 1).for_each(|weight| equations.prefer(weight, 0.0, 2.0));
         let colours = self.modules.map(|module| (2.0 * module).clamp(-1.0, 1.0));
         let sure = self.known.map(f32::abs).box_sum(1);
+        let known_emphasis = KNOWN_EMPHASIS[usize::from(!self.fresh)];
         // A few hundred samples settle so few weights.
         let stride = 1 + levelled.values.len() / 1500;
         for y in (1..levelled.height - 1).filter(|y| y % stride == 0 || *y < 10) {
@@ -223,8 +234,8 @@ impl Equaliser {
                         }
                     }
                 });
-                let emphasis = if sure[(x, y)] > 7.5 {
-                    if self.fresh { 8.0 } else { 2.0 }
+                let emphasis = if sure[(x, y)] >= WELL_KNOWN {
+                    known_emphasis
                 } else {
                     1.0
                 };

@@ -139,8 +139,7 @@ impl<'a> Sheet<'a> {
             + UNSEEN * unseen as f32
     }
 
-    /// The best outline as a candidate. Modules where
-    /// `given` holds count as no evidence, since
+    /// The best outline as a candidate. Modules where `given` holds count as no evidence, since
     /// every outline was made to fit them.
     pub(super) fn best_candidate(
         &self,

@@ -20,6 +20,11 @@ const SPREAD: f32 = 0.24;
 /// The log-odds of a clear module's colour; fainter ones get their share of it.
 const CLEAR_ODDS: f32 = 8.6;
 
+/// What the pairs further off, and those of the whole symbol, count against the nearest: only enough
+/// to give levels where there are no near pairs.
+const FAR_PAIRS: f32 = 0.001;
+const ALL_PAIRS: f32 = 0.03;
+
 /// The oddness at which doubt begins, and at which a module counts as covered: so many times what
 /// is usual in the symbol, and so much more.
 const ODD: (f32, f32) = (1.3, 0.15);
@@ -135,7 +140,7 @@ impl Samples {
         let [weights, middles, swings] = [weights, middles, swings].map(|field| {
             let (near, whole) = (field.tent_sum(reach), field.mean());
             near.zip(&near.box_sum(4), |near, far| {
-                near + 0.001 * far + 0.03 * whole
+                near + FAR_PAIRS * far + ALL_PAIRS * whole
             })
         });
         let per_weight = |sums: Field| sums.zip(&weights, |sum, weight| sum / (weight + 1e-3));

@@ -31,6 +31,15 @@ const SIZE_ERROR: f32 = 0.3;
 /// The misfit at which a three is dropped; each usual error adds about one.
 const MAX_MISFIT: f32 = 14.0;
 
+/// The misfit that a three is charged for each factor of e in its span.
+const SPAN_MISFIT: f32 = 4.0;
+
+/// A three's score is its timing evidence, less so much for each unit of misfit, plus so much for
+/// its finders' quality above fair. Timing counts most, since texture seldom fakes it.
+const MISFIT_SCORE: f32 = 0.2;
+const QUALITY_SCORE: f32 = 3.0;
+const FAIR_QUALITY: f32 = 0.8;
+
 /// How many threes a corner finder may put forward.
 const PER_CORNER: usize = 3;
 
@@ -86,12 +95,16 @@ pub(super) fn triples(
             }
         }
         // On a sheet, the nearest of the threes that fit is the symbol's own.
-        pairs.sort_by(|a, b| (a.0 + 4.0 * a.2.ln()).total_cmp(&(b.0 + 4.0 * b.2.ln())));
+        let cost = |&(misfit, _, span): &(f32, _, f32)| misfit + SPAN_MISFIT * span.ln();
+        pairs.sort_by(|a, b| cost(a).total_cmp(&cost(b)));
         for &(misfit, members, span) in pairs.iter().take(PER_CORNER) {
             let finders = members.map(|member| survey.finders[member]);
             if let Some((version, evidence)) = likeliest_version(pyramid, &finders, span) {
-                let quality: f32 = finders.iter().map(|finder| finder.quality - 0.8).sum();
-                let score = evidence - 0.2 * misfit + 3.0 * quality;
+                let quality: f32 = finders
+                    .iter()
+                    .map(|finder| finder.quality - FAIR_QUALITY)
+                    .sum();
+                let score = evidence - MISFIT_SCORE * misfit + QUALITY_SCORE * quality;
                 all.push(Triple {
                     members,
                     version,
