@@ -49,50 +49,58 @@
 //! opens only PNG; for JPEG and the rest, also depend on `image` 0.25 with those formats' features.
 
 #![cfg_attr(docsrs, feature(doc_cfg))]
-#![cfg_attr(not(feature = "std"), no_std)]
+#![cfg_attr(not(feature = "scan"), no_std)]
 
 extern crate alloc;
 
+// Writing. Each module in this file uses only those in the groups above its own.
+mod encode;
+mod payload;
+pub mod rs;
+mod symbol;
+
+// Reading.
+#[cfg(feature = "scan")]
+mod join;
+#[cfg(feature = "scan")]
+mod recover;
+#[cfg(feature = "scan")]
+mod scan;
+
+// Drawing, wearing and judging.
 #[cfg(feature = "std")]
 mod damage;
-mod encode;
 #[cfg(feature = "std")]
 mod explain;
 #[cfg(feature = "std")]
-mod field;
-#[cfg(feature = "std")]
-mod flatten;
-#[cfg(all(fuzzing, feature = "std"))]
-#[doc(hidden)]
-pub mod fuzzing;
-mod payload;
-#[cfg(feature = "std")]
-mod recover;
-#[cfg(feature = "std")]
 mod render;
-#[cfg(all(test, feature = "std"))]
-mod round_trip;
-pub mod rs;
-#[cfg(feature = "std")]
-mod scan;
-mod symbol;
+
+// Files.
+
+#[cfg(all(any(test, fuzzing), feature = "std"))]
+mod harness;
 
 #[cfg(feature = "std")]
 pub use damage::{Damage, DamageError};
 pub use encode::{Code, EncodeError, Encoder, Remedy, TooLong};
 #[cfg(feature = "std")]
 pub use explain::explain;
+#[cfg(all(fuzzing, feature = "std"))]
+#[doc(hidden)]
+pub use harness::fuzzing;
 #[cfg(feature = "std")]
 pub use image;
+#[cfg(feature = "scan")]
+pub use join::{JoinError, Joined, join};
 pub use payload::Part;
-#[cfg(feature = "std")]
+#[cfg(feature = "scan")]
 pub use payload::{Charset, ParseCharsetError};
-#[cfg(feature = "std")]
+#[cfg(feature = "scan")]
 pub use recover::{Grid, GridError, Repairs};
 #[cfg(feature = "std")]
 pub use render::{Color, Contrast, ParseColorError, RenderError, Style};
-#[cfg(feature = "std")]
+#[cfg(feature = "scan")]
 pub use scan::{
-    Effort, Found, Frame, FrameError, JoinError, Joined, Report, Scanner, Unread, join,
+    Cancel, Cause, Effort, Found, Frame, FrameError, PixelFormat, Report, Scanner, Unread,
 };
 pub use symbol::{Family, Level, Mask, Matrix, ParseLevelError, ParseVersionError, Version};

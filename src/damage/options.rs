@@ -5,8 +5,8 @@ use image::{DynamicImage, RgbImage};
 use super::chance::Chance;
 use super::surface::Surface;
 use super::{blur, marks, patches};
-use crate::flatten::flatten;
 use crate::scan::Scanner;
+use crate::scan::flatten;
 
 /// Far past the point at which nothing of a code is left.
 const MAX_BLUR: f32 = 10.0;

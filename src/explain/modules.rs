@@ -57,20 +57,20 @@ impl Square {
 
 /// The modules in the greys in which they were seen.
 pub(super) fn as_seen(page: &mut Page, panel: Panel, subject: Subject) {
-    let anatomy = subject.anatomy();
+    let diagnosis = subject.diagnosis();
     grid(page, panel, subject, |x, y| Square {
         mark: Mark::Sound,
-        darkness: Some(anatomy.darkness[y * anatomy.width + x]),
+        darkness: Some(diagnosis.darkness[y * diagnosis.width + x]),
     });
 }
 
 /// The modules in their true colours as far as those are known, tinted by what became of them.
 pub(super) fn marked(page: &mut Page, panel: Panel, subject: Subject) {
-    let anatomy = subject.anatomy();
+    let diagnosis = subject.diagnosis();
     let code = subject.found().map(|found| found.code());
     grid(page, panel, subject, |x, y| {
-        let at = y * anatomy.width + x;
-        let (mark, seen_dark) = (anatomy.marks[at], anatomy.darkness[at] > 0.5);
+        let at = y * diagnosis.width + x;
+        let (mark, seen_dark) = (diagnosis.marks[at], diagnosis.darkness[at] > 0.5);
         let dark = match (&code, mark) {
             (Some(code), _) => Some(code.matrix().is_dark(x, y)),
             (None, Mark::Sound) => Some(seen_dark),
@@ -86,8 +86,8 @@ pub(super) fn marked(page: &mut Page, panel: Panel, subject: Subject) {
 
 fn grid(page: &mut Page, panel: Panel, subject: Subject, square: impl Fn(usize, usize) -> Square) {
     let (columns, rows) = (
-        subject.anatomy().width as u32,
-        subject.anatomy().height as u32,
+        subject.diagnosis().width as u32,
+        subject.diagnosis().height as u32,
     );
     let fit = |room: u32, modules: u32| {
         (room - 2 * PADDING) / (modules + 2 * u32::from(modules < CROWDED))
@@ -142,7 +142,7 @@ pub(super) fn legend(page: &mut Page, subject: Subject) {
             );
         }
         let count = subject
-            .anatomy()
+            .diagnosis()
             .marks
             .iter()
             .filter(|&&other| other == mark)

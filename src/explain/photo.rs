@@ -10,7 +10,7 @@ use imageproc::pixelops::interpolate;
 
 use super::page::{INK, MARGIN, MEASURE, PAPER, Page, Panel, Type};
 use super::subject::Subject;
-use crate::flatten::flatten;
+use crate::scan::flatten;
 
 /// How much wider than its code a close-up is.
 const SURROUNDINGS: f32 = 1.3;

@@ -104,7 +104,7 @@ fn section(page: &mut Page, picture: Option<&DynamicImage>, subject: Subject, nu
     modules::marked(page, straightened, subject);
     modules::legend(page, subject);
 
-    let blocks = &subject.anatomy().blocks;
+    let blocks = &subject.diagnosis().blocks;
     if !blocks.is_empty() {
         page.rule();
         budget::draw(page, blocks);
@@ -123,7 +123,7 @@ fn panels(page: &mut Page, subject: Subject, headings: [&str; 2]) -> [Panel; 2] 
             height,
         }
     };
-    let panels = if subject.anatomy().width > 3 * subject.anatomy().height {
+    let panels = if subject.diagnosis().width > 3 * subject.diagnosis().height {
         [row(MEASURE, MEASURE / 4), row(MEASURE, MEASURE / 4)]
     } else {
         let first = row(PANEL_SIDE, PANEL_SIDE);

@@ -3,7 +3,7 @@
 use glam::Vec2;
 
 use super::page::{Type, counted};
-use crate::recover::Anatomy;
+use crate::recover::Diagnosis;
 use crate::scan::{Found, Report, Unread};
 use crate::symbol::Family;
 
@@ -23,7 +23,7 @@ impl<'a> Subject<'a> {
         let credible = report
             .unread()
             .iter()
-            .filter(|unread| !unread.anatomy().blocks.is_empty());
+            .filter(|unread| !unread.diagnosis().blocks.is_empty());
         let mut subjects: Vec<Self> = report.found().iter().map(Self::Read).collect();
         for unread in credible.map(Self::Unread) {
             if !subjects.iter().any(|other| other.overlaps(unread)) {
@@ -43,10 +43,10 @@ impl<'a> Subject<'a> {
         }
     }
 
-    pub fn anatomy(self) -> &'a Anatomy {
+    pub fn diagnosis(self) -> &'a Diagnosis {
         match self {
-            Self::Read(found) => found.anatomy(),
-            Self::Unread(unread) => unread.anatomy(),
+            Self::Read(found) => found.diagnosis(),
+            Self::Unread(unread) => unread.diagnosis(),
         }
     }
 
@@ -82,7 +82,7 @@ impl<'a> Subject<'a> {
         match self.found().map(|found| found.repairs().total()) {
             Some(0) => "Read, with no damage to its message".to_owned(),
             Some(bytes) => format!("Read, after rebuilding {}", counted(bytes, "damaged byte")),
-            None if self.anatomy().blocks.is_empty() => {
+            None if self.diagnosis().blocks.is_empty() => {
                 "Not read: too little can be made out".to_owned()
             }
             None => "Not read: too much is damaged".to_owned(),
@@ -92,7 +92,7 @@ impl<'a> Subject<'a> {
     /// The message, or what stands in the way of it.
     pub fn message(self) -> String {
         let Some(found) = self.found() else {
-            let blocks = &self.anatomy().blocks;
+            let blocks = &self.diagnosis().blocks;
             let failed = blocks.iter().filter(|block| !block.solved).count();
             return match (failed, blocks.len()) {
                 (_, 0) => "This looks like a code, but the squares that give its format are lost."
@@ -121,8 +121,8 @@ impl<'a> Subject<'a> {
     pub fn details(self) -> String {
         let size = format!(
             "{} × {} squares",
-            self.anatomy().width,
-            self.anatomy().height
+            self.diagnosis().width,
+            self.diagnosis().height
         );
         let Some(found) = self.found() else {
             return format!(

@@ -101,7 +101,7 @@ fn many_codes_make_a_sheet_of_bounded_height() {
 #[test]
 fn a_typed_grid_with_81_blocks_fits() {
     let report = Scanner::new().examine_grid(&Grid::from(code(40, "hello").matrix()));
-    assert_eq!(report.found()[0].anatomy().blocks.len(), 81);
+    assert_eq!(report.found()[0].diagnosis().blocks.len(), 81);
     assert!(explain(None, &report).height() < 1500);
 }
 

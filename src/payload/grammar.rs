@@ -14,7 +14,7 @@ pub(super) enum Mode {
 
 impl Mode {
     /// How many characters are packed into one number.
-    #[cfg(feature = "std")]
+    #[cfg(feature = "scan")]
     pub(super) fn group_size(self) -> usize {
         match self {
             Self::Numeric => 3,
@@ -164,7 +164,7 @@ impl Grammar {
     }
 
     /// The inverse of [`Self::spell`].
-    #[cfg(feature = "std")]
+    #[cfg(feature = "scan")]
     pub(super) fn meaning(&self, value: u32) -> Option<Indicator> {
         self.indicators
             .iter()

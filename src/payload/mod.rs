@@ -2,15 +2,15 @@
 
 mod grammar;
 mod part;
-#[cfg(feature = "std")]
+#[cfg(feature = "scan")]
 mod read;
 mod write;
 
 pub(crate) use grammar::width_class;
 pub use part::Part;
-#[cfg(feature = "std")]
+#[cfg(feature = "scan")]
 pub use read::{Charset, ParseCharsetError};
-#[cfg(feature = "std")]
+#[cfg(feature = "scan")]
 pub(crate) use read::{Payload, legible, openings, padding, parse, segment_ends};
 pub(crate) use write::{Message, Plan, Unwritable};
 

@@ -1,13 +1,11 @@
 //! The acceptance rule. Every read passes through here; docs/never-wrong.md derives the bound.
 
 use super::block::SoftBlock;
-use super::formats::{FINDER_SIDE, format_score, function_tones};
-use super::{SoftGrid, agreement};
-use crate::field::Field;
+use super::formats::{FINDER_SIDE, agreement, format_score, function_modules};
+use super::module_map::ModuleMap;
+use super::soft_grid::SoftGrid;
+use super::tries::{Count, ONE_IN_A_MILLION};
 use crate::symbol::{Blocks, Family, Format, Matrix};
-
-/// One in a million in bits, and one more since a picture is searched by brightness and by colour.
-const ONE_IN_A_MILLION: f32 = 21.0;
 
 /// The unclear bits that a block with hardly any parity may have.
 const FEW_UNCLEAR: usize = 4;
@@ -20,30 +18,13 @@ const SYMBOL_EVIDENCE: f32 = 30.0;
 /// third of its modules within the standard's limit; unrelated modules match half.
 const MIN_AGREEMENT: f32 = 0.6;
 
-/// Modules trusted this far count as clearly seen.
+/// Modules reliable this far count as clearly seen.
 pub(super) const CLEAR: f32 = 0.5;
 
 /// Chances that a codeword is ruined without looking so: a clean symbol's, and a battered one's.
 const UNSEEN_DAMAGE: [f64; 2] = [1.0 / 400.0, 1.0 / 16.0];
 
-/// Counts the tries made past the standard's limit at one place in a picture.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) struct Trials(u32);
-
-impl Trials {
-    /// The evidence that the next try needs. Try `i` gets the share 1/(i(i+1)) of the one chance
-    /// in a million, and those shares sum to less than 1 however many tries there are.
-    pub(super) fn next_bar(self) -> f32 {
-        let i = self.0 as f32 + 1.0;
-        ONE_IN_A_MILLION + (i * (i + 1.0)).log2()
-    }
-
-    pub(super) fn spend(&mut self) {
-        self.0 = self.0.saturating_add(1);
-    }
-}
-
-/// Evidence for a block that plain decoding mended, if it stayed within the standard's limit.
+/// Evidence for a block that errors-only decoding corrected, if it stayed within the standard's limit.
 pub(super) fn within_standard(seen: &SoftBlock, blocks: Blocks, errors: usize) -> Option<f32> {
     let len = seen.codewords.len();
     let reach: f32 = (0..errors)
@@ -56,7 +37,7 @@ pub(super) fn within_standard(seen: &SoftBlock, blocks: Blocks, errors: usize) -
         .iter()
         .flat_map(|codeword| codeword.open_bits());
     let vouched = evidence >= ONE_IN_A_MILLION
-        || bits.filter(|&(_, trust)| trust < CLEAR).count() <= FEW_UNCLEAR;
+        || bits.filter(|&(_, reliability)| reliability < CLEAR).count() <= FEW_UNCLEAR;
     (2 * errors + blocks.reserved() <= blocks.parity() && vouched).then_some(evidence)
 }
 
@@ -64,7 +45,7 @@ pub(super) fn within_standard(seen: &SoftBlock, blocks: Blocks, errors: usize) -
 /// was seen differs from it. Unrelated bytes give any block at all this much with a chance of at
 /// most 2 to the minus that, however the block was searched for.
 pub(super) fn evidence(seen: &SoftBlock, valid: &[u8]) -> f32 {
-    // Trust is only an estimate, so the chance is averaged over bolder and shyer readings of it.
+    // Reliability is only an estimate, so the chance is averaged over bolder and shyer hypotheses of it.
     let mut chances = [[1.0_f64; UNSEEN_DAMAGE.len()]; 3];
     for (codeword, &byte) in seen.codewords.iter().zip(valid) {
         let wrong = codeword.byte ^ byte;
@@ -72,10 +53,14 @@ pub(super) fn evidence(seen: &SoftBlock, valid: &[u8]) -> f32 {
             return f32::MIN;
         }
         let mut as_seen = [1.0_f32; 3];
-        for (bit, trust) in codeword.open_bits() {
+        for (bit, reliability) in codeword.open_bits() {
             let half = if wrong & bit == 0 { 0.5 } else { -0.5 };
-            for (chance, trust) in as_seen.iter_mut().zip([bold(trust), trust, trust.powi(3)]) {
-                *chance *= 0.5 + half * trust;
+            for (chance, reliability) in
+                as_seen
+                    .iter_mut()
+                    .zip([bold(reliability), reliability, reliability.powi(3)])
+            {
+                *chance *= 0.5 + half * reliability;
             }
         }
         let at_random = 1.0 / f64::from(1 << codeword.assumed.count_zeros());
@@ -90,14 +75,14 @@ pub(super) fn evidence(seen: &SoftBlock, valid: &[u8]) -> f32 {
     8.0 * seen.parity as f32 + chance.log2() as f32
 }
 
-/// More than [`evidence`] can give any block, judging by trust alone.
+/// More than [`evidence`] can give any block, judging by reliability alone.
 pub(super) fn evidence_ceiling(seen: &SoftBlock) -> f32 {
     let codewords = seen.codewords.iter();
     let chance: f64 = codewords
         .map(|codeword| {
             let bits = codeword.open_bits();
             f64::from(
-                bits.map(|(_, trust)| 0.5 + 0.5 * bold(trust))
+                bits.map(|(_, reliability)| 0.5 + 0.5 * bold(reliability))
                     .product::<f32>(),
             )
         })
@@ -105,8 +90,8 @@ pub(super) fn evidence_ceiling(seen: &SoftBlock) -> f32 {
     8.0 * seen.parity as f32 + chance.log2() as f32
 }
 
-fn bold(trust: f32) -> f32 {
-    trust.sqrt().sqrt()
+fn bold(reliability: f32) -> f32 {
+    reliability.sqrt().sqrt()
 }
 
 /// Whether a symbol with accepted blocks and a well-formed stream is the one that was seen.
@@ -118,24 +103,37 @@ pub(super) fn symbol_holds(
 ) -> bool {
     let (mut clear, mut matching) = (0, 0);
     for y in 0..matrix.height() {
-        for x in (0..matrix.width()).filter(|&x| grid.trust[(x, y)] >= CLEAR) {
+        for x in (0..matrix.width()).filter(|&x| grid.reliability[(x, y)] >= CLEAR) {
             clear += 1;
-            matching += usize::from((grid.tone[(x, y)] > 0.0) == matrix.is_dark(x, y));
+            matching += usize::from((grid.darkness[(x, y)] > 0.0) == matrix.is_dark(x, y));
         }
     }
     matching as f32 >= MIN_AGREEMENT * clear as f32
         && (block_evidence >= SYMBOL_EVIDENCE
             || matches!(format.version.family(), Family::Qr | Family::Model1)
-            || block_evidence + structure_evidence(&grid.signed_trust(), format) >= SYMBOL_EVIDENCE)
+            || block_evidence + structure_evidence(&grid.soft_bits(), format) >= SYMBOL_EVIDENCE)
+}
+
+/// Whether errors-only decoding may be tried on this grid, which counts as a try if the blocks
+/// have too little parity to stand many. Only M1's have.
+pub(super) fn may_decode(
+    soft_bits: &ModuleMap,
+    format: Format,
+    blocks: Blocks,
+    count: &mut Count,
+) -> bool {
+    let parity_bits = 8.0 * blocks.parity() as f32;
+    parity_bits >= ONE_IN_A_MILLION
+        || count.admit_weak(parity_bits + structure_evidence(soft_bits, format) - SYMBOL_EVIDENCE)
 }
 
 /// What the format and fixed modules say, without the finder, which every phantom has too.
-fn structure_evidence(beliefs: &Field, format: Format) -> f32 {
-    let fixed = function_tones(format.version, None);
-    let mut evidence = format_score(format, |x, y| beliefs[(x, y)]);
+fn structure_evidence(soft_bits: &ModuleMap, format: Format) -> f32 {
+    let fixed = function_modules(format.version, None);
+    let mut evidence = format_score(format, |x, y| soft_bits[(x, y)]);
     for y in 0..fixed.height {
         for x in (0..fixed.width).filter(|&x| x.max(y) >= FINDER_SIDE && fixed[(x, y)] != 0.0) {
-            evidence += agreement(beliefs[(x, y)], fixed[(x, y)] > 0.0);
+            evidence += agreement(soft_bits[(x, y)], fixed[(x, y)] > 0.0);
         }
     }
     evidence

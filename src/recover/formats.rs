@@ -1,6 +1,6 @@
 //! Weighs what is left of the format words and fixed patterns.
 
-use crate::field::{Field, tone_of};
+use super::module_map::{ModuleMap, sign_of};
 use crate::symbol::{Family, Format, Layout, Role, Version};
 
 /// The side of the square that holds a finder and its separator.
@@ -9,47 +9,47 @@ pub(super) const FINDER_SIDE: usize = 8;
 /// Scribbles can look clear, so no single module may speak louder than this.
 const LOUDEST: f32 = 0.9;
 
-/// Bits of evidence that a module with this belief gives for being of this colour.
+/// Bits of evidence that a module with this soft bit gives for being of this colour.
 #[inline]
-pub(crate) fn agreement(belief: f32, dark: bool) -> f32 {
+pub(crate) fn agreement(soft_bit: f32, dark: bool) -> f32 {
     // log2(1 + x) to within 0.15 over the range, which is all a ranking needs.
-    let x = LOUDEST * belief * tone_of(dark);
+    let x = LOUDEST * soft_bit * sign_of(dark);
     x * 2.885 / (2.0 + x) * if x < 0.0 { 1.0 + 0.45 * x * x } else { 1.0 }
 }
 
 /// Bits of evidence for a format over unrelated modules.
-pub(super) fn format_score(format: Format, belief: impl Fn(usize, usize) -> f32) -> f32 {
+pub(super) fn format_score(format: Format, soft_bit: impl Fn(usize, usize) -> f32) -> f32 {
     format
         .modules()
-        .map(|(x, y, dark)| agreement(belief(x, y), dark))
+        .map(|(x, y, dark)| agreement(soft_bit(x, y), dark))
         .sum()
 }
 
 /// The score of the format of this version that fits best.
-pub(crate) fn best_format_score(version: Version, belief: impl Fn(usize, usize) -> f32) -> f32 {
+pub(crate) fn best_format_score(version: Version, soft_bit: impl Fn(usize, usize) -> f32) -> f32 {
     Format::all(version)
-        .map(|format| format_score(format, &belief))
+        .map(|format| format_score(format, &soft_bit))
         .fold(f32::MIN, f32::max)
 }
 
-/// The tones of a version's fixed modules, and of its format modules if given; 0 elsewhere.
-pub(super) fn function_tones(version: Version, format: Option<Format>) -> Field {
+/// The darkness of a version's fixed modules, and of its format modules if given; 0 elsewhere.
+pub(super) fn function_modules(version: Version, format: Option<Format>) -> ModuleMap {
     let layout = Layout::of(version);
-    let mut tones = Field::from_fn(version.width(), version.height(), |x, y| {
+    let mut darkness = ModuleMap::from_fn(version.width(), version.height(), |x, y| {
         match layout.role(x, y) {
-            Role::Fixed(dark) => tone_of(dark),
+            Role::Fixed(dark) => sign_of(dark),
             Role::Format | Role::Data => 0.0,
         }
     });
     for (x, y, dark) in format.into_iter().flat_map(Format::modules) {
-        tones[(x, y)] = tone_of(dark);
+        darkness[(x, y)] = sign_of(dark);
     }
-    tones
+    darkness
 }
 
 /// How well the fixed modules outside the finders match, from −1 to 1.
-pub(super) fn pattern_match(version: Version, beliefs: &Field) -> f32 {
-    let fixed = function_tones(version, None);
+pub(super) fn pattern_match(version: Version, soft_bits: &ModuleMap) -> f32 {
+    let fixed = function_modules(version, None);
     let (width, height) = (fixed.width, fixed.height);
     let three_finders = matches!(version.family(), Family::Qr | Family::Model1);
     let (mut matching, mut count) = (0.0, 0.0);
@@ -58,10 +58,33 @@ pub(super) fn pattern_match(version: Version, beliefs: &Field) -> f32 {
             let (left, top) = (x < FINDER_SIDE, y < FINDER_SIDE);
             let in_others = top && x + FINDER_SIDE >= width || left && y + FINDER_SIDE >= height;
             if !(left && top || three_finders && in_others) {
-                matching += fixed[(x, y)] * beliefs[(x, y)];
+                matching += fixed[(x, y)] * soft_bits[(x, y)];
                 count += fixed[(x, y)].abs();
             }
         }
     }
     matching / count
+}
+
+/// A format, and whether the grid is its mirror image.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Hypothesis {
+    pub format: Format,
+    pub transposed: bool,
+    pub score: f32,
+}
+
+impl Hypothesis {
+    pub(super) fn is_like(self, other: Self) -> bool {
+        (self.format, self.transposed) == (other.format, other.transposed)
+    }
+
+    /// Turns a map from the way the grid lies to the way the symbol does, or back.
+    pub(super) fn orient(self, map: &ModuleMap) -> ModuleMap {
+        if self.transposed {
+            map.transposed()
+        } else {
+            map.clone()
+        }
+    }
 }

@@ -1,24 +1,46 @@
 //! From a soft grid to a checked message. Nothing here knows of pixels.
+//!
+//! In: a [`SoftGrid`], or several of one symbol, given to a [`Recovery`].
+//! Out: a [`Recovered`] message that has passed the acceptance rule, or a [`Failure`].
+//!
+//! Each file uses only those in the groups above its own.
 
-mod accept;
-mod anatomy;
-mod bitwise;
+// What was seen.
+mod module_map;
+mod soft_grid;
+
+// What it says of damage, of the format and of each codeword.
 mod block;
-mod doubt;
 mod formats;
-mod guesses;
-#[cfg(test)]
-mod never_wrong;
+mod occlusion;
+
+// The acceptance rule.
+mod accept;
+mod tries;
+
+// Ways to decode a block, and what they had to repair.
+mod decode;
+mod diagnosis;
+mod known_bits;
+mod osd;
+
+// A whole symbol.
 mod progress;
 mod recovery;
-mod soft_grid;
+mod rivals;
 mod text_grid;
 
-pub(crate) use accept::Trials;
-pub use anatomy::Repairs;
-pub(crate) use anatomy::{Anatomy, BlockUse, Mark};
-pub(crate) use doubt::beliefs;
+#[cfg(test)]
+mod never_wrong;
+
+pub(crate) use diagnosis::Diagnosis;
+pub use diagnosis::Repairs;
+#[cfg(feature = "std")]
+pub(crate) use diagnosis::{BlockUse, Mark};
 pub(crate) use formats::{agreement, best_format_score};
-pub(crate) use recovery::{Depth, Recovered, Recovery, Shortfall};
+pub(crate) use module_map::{ModuleMap, ramp, sign_of};
+pub(crate) use occlusion::discounted;
+pub(crate) use recovery::{Depth, Failure, Recovered, Recovery};
 pub(crate) use soft_grid::SoftGrid;
 pub use text_grid::{Grid, GridError};
+pub(crate) use tries::Tries;

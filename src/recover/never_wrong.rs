@@ -3,25 +3,28 @@
 
 use fastrand::Rng;
 
-use super::accept::{self, Trials};
-use super::bitwise;
+use super::accept;
 use super::block::{SoftBlock, SoftCodeword};
-use super::formats::function_tones;
-use super::{Depth, Recovery, SoftGrid};
+use super::formats::function_modules;
+use super::module_map::{ModuleMap, sign_of};
+use super::osd;
+use super::{Depth, Recovered, Recovery, SoftGrid, Tries};
 use crate::encode::{Code, Encoder};
-use crate::field::{Field, tone_of};
 use crate::rs::Codec;
 use crate::symbol::{Blocks, Family, Format, Layout, Level, Role, Version};
 
-/// Mostly small, where there is least parity to go by. M1 is left out: it has two check bytes, so
-/// one in 65,536 ruined M1 symbols simply is another M1 symbol.
+fn recover(version: Version, grid: &SoftGrid, depth: Depth, prefix: &[u8]) -> Option<Recovered> {
+    Tries::default().at_grid(|count| Recovery::new(version).attempt(grid, depth, prefix, count))
+}
+
+/// Mostly small, where there is least parity to go by.
 fn any_format(rng: &mut Rng) -> Format {
     let version = match rng.u8(..100) {
         0..50 => Version::qr(1),
         50..70 => Version::qr(2),
         70..78 => Version::qr(rng.u8(3..=4)),
         78..80 => Version::qr(rng.u8(5..=10)),
-        80..92 => Version::micro(rng.u8(2..=4)),
+        80..92 => Version::micro(rng.u8(1..=4)),
         _ => Version::all(Family::Rmqr).nth(rng.usize(..18)),
     };
     let formats: Vec<Format> = Format::all(version.unwrap()).collect();
@@ -66,10 +69,10 @@ fn any_symbol(rng: &mut Rng, format: Format) -> (Vec<u8>, Code) {
     }
 }
 
-fn tones_of(code: &Code) -> Field {
+fn darkness_of(code: &Code) -> ModuleMap {
     let matrix = code.matrix();
-    Field::from_fn(matrix.width(), matrix.height(), |x, y| {
-        tone_of(matrix.is_dark(x, y))
+    ModuleMap::from_fn(matrix.width(), matrix.height(), |x, y| {
+        sign_of(matrix.is_dark(x, y))
     })
 }
 
@@ -79,27 +82,27 @@ fn any_cover(rng: &mut Rng) -> fn(&mut Rng) -> f32 {
         |_| 1.0,
         |_| -1.0,
         |_| 0.0,
-        |rng| tone_of(rng.bool()),
+        |rng| sign_of(rng.bool()),
         |rng| 2.0 * rng.f32() - 1.0,
     ];
     covers[rng.usize(..covers.len())]
 }
 
 /// Random, blank, striped or chequered modules, with or without a symbol's patterns round them.
-fn no_message(rng: &mut Rng, format: Format) -> Field {
-    let frame = function_tones(format.version, rng.bool().then_some(format));
+fn no_message(rng: &mut Rng, format: Format) -> ModuleMap {
+    let frame = function_modules(format.version, rng.bool().then_some(format));
     let (framed, patterned, cover) = (rng.u8(..4) > 0, rng.u8(..8) == 0, any_cover(rng));
     let inverted = rng.bool();
-    Field::from_fn(frame.width, frame.height, |x, y| match frame[(x, y)] {
-        tone if tone != 0.0 && framed => tone,
-        _ if patterned => tone_of(format.flips(x, y) != inverted),
+    ModuleMap::from_fn(frame.width, frame.height, |x, y| match frame[(x, y)] {
+        darkness if darkness != 0.0 && framed => darkness,
+        _ if patterned => sign_of(format.flips(x, y) != inverted),
         _ => cover(rng),
     })
 }
 
 /// A symbol damaged from about its limit to far past it.
-fn ruin(rng: &mut Rng, code: &Code) -> Field {
-    let (mut tones, layout) = (tones_of(code), Layout::of(code.version()));
+fn ruin(rng: &mut Rng, code: &Code) -> ModuleMap {
+    let (mut darkness, layout) = (darkness_of(code), Layout::of(code.version()));
     let blocks = Blocks::of(code.version(), code.level()).unwrap();
     let parity_bits = 8 * blocks.parity() * blocks.count();
     let mut data: Vec<(usize, usize)> = layout
@@ -112,7 +115,7 @@ fn ruin(rng: &mut Rng, code: &Code) -> Field {
     match rng.u8(..5) {
         // A round blot.
         0 | 1 => {
-            let (cx, cy) = (rng.usize(..tones.width), rng.usize(..tones.height));
+            let (cx, cy) = (rng.usize(..darkness.width), rng.usize(..darkness.height));
             data.sort_by_key(|&(x, y)| x.abs_diff(cx).pow(2) + y.abs_diff(cy).pow(2));
         }
         // The first codewords, which a prefix stands in for.
@@ -126,23 +129,23 @@ fn ruin(rng: &mut Rng, code: &Code) -> Field {
         _ => {
             let spread = 1.2 + severity * parity_bits as f32 / data.len() as f32 * 2.0;
             data.iter().for_each(|&at| {
-                tones[at] = (tones[at] + spread * (rng.f32() - rng.f32())).clamp(-1.0, 1.0)
+                darkness[at] = (darkness[at] + spread * (rng.f32() - rng.f32())).clamp(-1.0, 1.0)
             });
             lost = 0;
         }
     }
     data.iter()
         .take(lost)
-        .for_each(|&at| tones[at] = cover(rng));
+        .for_each(|&at| darkness[at] = cover(rng));
     if rng.u8(..4) == 0 {
         let cover = any_cover(rng);
-        for y in 0..tones.height {
-            (0..tones.width)
+        for y in 0..darkness.height {
+            (0..darkness.width)
                 .filter(|&x| layout.role(x, y) == Role::Format)
-                .for_each(|x| tones[(x, y)] = cover(rng));
+                .for_each(|x| darkness[(x, y)] = cover(rng));
         }
     }
-    tones
+    darkness
 }
 
 /// No prefix, the right one, or one with a wrong letter.
@@ -166,26 +169,27 @@ fn try_grids(seeds: std::ops::Range<u64>) -> usize {
         let format = any_format(rng);
         let (message, code) = any_symbol(rng, format);
         let has_message = rng.u8(..4) > 0;
-        let tones = if has_message {
+        let darkness = if has_message {
             ruin(rng, &code)
         } else {
             no_message(rng, format)
         };
-        let (grid, prefix) = (SoftGrid::from_tones(tones), any_prefix(rng, &message));
-        let read = Recovery::new(format.version).attempt(
-            &grid,
-            Depth::Exhaustive,
-            &prefix,
-            &mut Trials::default(),
-        );
+        let (grid, prefix) = (SoftGrid::from_darkness(darkness), any_prefix(rng, &message));
+        let read = recover(format.version, &grid, Depth::Exhaustive, &prefix);
         if let Some(read) = &read {
             assert!(
                 has_message && read.payload.bytes() == message,
                 "seed {seed} gave a wrong message"
             );
-            // The levels of M2 are one parity byte apart, so without its format they can coincide.
-            assert!(
-                read.code == code || Version::micro(2) == Some(format.version),
+            // Two levels can share a message and all its codewords, and then only the format differs.
+            let placement = Layout::of(format.version).placement().iter();
+            let codewords = |code: &Code| -> Vec<bool> {
+                let is_dark = |&(x, y): &(u8, u8)| code.matrix().is_dark(x.into(), y.into());
+                placement.clone().map(is_dark).collect()
+            };
+            assert_eq!(
+                codewords(&read.code),
+                codewords(&code),
                 "seed {seed} gave another symbol"
             );
         }
@@ -220,11 +224,11 @@ fn unrelated_bytes_reach_each_evidence_no_more_often_than_the_bound_says() {
             let hidden = rng.usize(44..=56);
             let codewords = (0..26).map(|index| SoftCodeword {
                 byte: rng.u8(..),
-                trust: std::array::from_fn(|bit| {
+                reliability: std::array::from_fn(|bit| {
                     if 8 * index + bit < hidden {
                         0.0
                     } else {
-                        SoftGrid::FULL_TRUST
+                        SoftGrid::FULL_RELIABILITY
                     }
                 }),
                 assumed: 0,
@@ -233,7 +237,7 @@ fn unrelated_bytes_reach_each_evidence_no_more_often_than_the_bound_says() {
                 codewords: codewords.collect(),
                 parity: 7,
             };
-            accept::evidence(&seen, &bitwise::likeliest(&seen).unwrap())
+            accept::evidence(&seen, &osd::likeliest(&seen).unwrap())
         })
         .collect();
     for bits in 1..=8 {
@@ -256,15 +260,68 @@ fn a_lost_format_does_not_turn_parity_into_data() {
     for version in (1..=6).filter_map(Version::qr) {
         for format in Format::all(version).filter(|format| format.level != Level::L) {
             let (message, code) = any_symbol(rng, format);
-            let mut tones = tones_of(&code);
-            format.modules().for_each(|(x, y, _)| tones[(x, y)] = 0.0);
-            let grid = SoftGrid::from_tones(tones);
-            let read = Recovery::new(version)
-                .attempt(&grid, Depth::Exhaustive, &[], &mut Trials::default())
-                .unwrap();
+            let mut darkness = darkness_of(&code);
+            format
+                .modules()
+                .for_each(|(x, y, _)| darkness[(x, y)] = 0.0);
+            let grid = SoftGrid::from_darkness(darkness);
+            let read = recover(version, &grid, Depth::Exhaustive, &[]).unwrap();
             assert_eq!((read.payload.bytes(), &read.code), (&message[..], &code));
         }
     }
+}
+
+fn without_format(code: &Code) -> SoftGrid {
+    let (layout, clean) = (Layout::of(code.version()), darkness_of(code));
+    SoftGrid::from_darkness(ModuleMap::from_fn(clean.width, clean.height, |x, y| {
+        clean[(x, y)] * f32::from(layout.role(x, y) != Role::Format)
+    }))
+}
+
+/// One M2-L block in 256 is also valid at level M, where its last character may be cut off.
+#[test]
+fn levels_that_nothing_tells_apart_give_no_message() {
+    let version = Version::micro(2).unwrap();
+    let encoder = Encoder::new().min_version(version).level(Level::L);
+    let mut refused = 0;
+    for number in 1_000_000..1_002_048 {
+        let message = format!("{number}A");
+        let grid = without_format(&encoder.encode(&message).unwrap());
+        let mut recovery = Recovery::new(version);
+        match Tries::default()
+            .at_grid(|count| recovery.attempt(&grid, Depth::Exhaustive, &[], count))
+        {
+            Some(read) => assert_eq!(read.payload.bytes(), message.as_bytes()),
+            None => {
+                assert!(recovery.failure(&grid).ambiguous, "{message}");
+                refused += 1;
+            }
+        }
+    }
+    assert!((1..=16).contains(&refused), "{refused} were refused");
+}
+
+#[test]
+fn nearly_all_small_symbols_read_without_their_format() {
+    const GRIDS: usize = 3_000;
+    let rng = &mut Rng::with_seed(3);
+    let mut read = 0;
+    for _ in 0..GRIDS {
+        let format = any_format(rng);
+        let (message, code) = any_symbol(rng, format);
+        if let Some(found) = recover(
+            format.version,
+            &without_format(&code),
+            Depth::Exhaustive,
+            &[],
+        ) {
+            assert_eq!(found.payload.bytes(), message);
+            read += 1;
+        } else {
+            println!("{format:?}");
+        }
+    }
+    assert!(100 * read >= 97 * GRIDS, "{read} were read");
 }
 
 #[test]
@@ -279,13 +336,12 @@ fn a_scribble_that_resembles_a_lower_level_does_not_either() {
         level: Level::Q,
         mask: code.mask(),
     };
-    let mut tones = tones_of(&code);
+    let mut darkness = darkness_of(&code);
     lower
         .modules()
-        .for_each(|(x, y, dark)| tones[(x, y)] = tone_of(dark));
-    let grid = SoftGrid::from_tones(tones);
-    let read =
-        Recovery::new(code.version()).attempt(&grid, Depth::Quick, &[], &mut Trials::default());
+        .for_each(|(x, y, dark)| darkness[(x, y)] = sign_of(dark));
+    let grid = SoftGrid::from_darkness(darkness);
+    let read = recover(code.version(), &grid, Depth::Quick, &[]);
     assert_eq!(read.unwrap().code, code);
 }
 
@@ -303,7 +359,8 @@ fn a_clean_symbol_that_happens_to_fit_a_higher_level_keeps_its_own() {
             mask: code.mask(),
         };
         let blocks = Blocks::of(format.version, format.level).unwrap();
-        Codec::shared(10).is_valid(&SoftBlock::gather(&tones_of(code), format, blocks, 0).bytes())
+        Codec::shared(10)
+            .is_valid(&SoftBlock::gather(&darkness_of(code), format, blocks, 0).bytes())
     };
     let short = (0..)
         .map(|number| encoder.encode(format!("no. {number}")).unwrap())
@@ -314,9 +371,8 @@ fn a_clean_symbol_that_happens_to_fit_a_higher_level_keeps_its_own() {
         .ok()
         .filter(fits_higher);
     for code in [short.unwrap(), full.unwrap()] {
-        let grid = SoftGrid::from_tones(tones_of(&code));
-        let read =
-            Recovery::new(code.version()).attempt(&grid, Depth::Quick, &[], &mut Trials::default());
+        let grid = SoftGrid::from_darkness(darkness_of(&code));
+        let read = recover(code.version(), &grid, Depth::Quick, &[]);
         assert_eq!(read.unwrap().code, code);
     }
 }
@@ -328,21 +384,17 @@ fn m1_is_not_taken_on_trust_where_it_is_hidden() {
         .level(Level::L)
         .encode("12345")
         .unwrap();
-    let mut tones = tones_of(&code);
+    let mut darkness = darkness_of(&code);
     // Unknown modules count as light, so hiding only light ones leaves the block valid.
     for &(x, y) in Layout::of(code.version()).placement() {
-        let tone = &mut tones[(x.into(), y.into())];
-        *tone = tone.max(0.0);
+        let darkness = &mut darkness[(x.into(), y.into())];
+        *darkness = darkness.max(0.0);
     }
-    let grid = SoftGrid::from_tones(tones);
-    assert!(
-        Recovery::new(code.version())
-            .attempt(&grid, Depth::Exhaustive, &[], &mut Trials::default())
-            .is_none()
-    );
+    let grid = SoftGrid::from_darkness(darkness);
+    assert!(recover(code.version(), &grid, Depth::Exhaustive, &[]).is_none());
 }
 
-/// Encoders differ in what follows the message, and the hidden part must not be taken on trust.
+/// Encoders differ in what follows the message, and the hidden part must not be taken on reliability.
 #[test]
 fn hidden_padding_is_filled_in_only_when_it_is_the_usual_kind() {
     let format = Format::all(Version::qr(2).unwrap()).next().unwrap();
@@ -357,17 +409,12 @@ fn hidden_padding_is_filled_in_only_when_it_is_the_usual_kind() {
     for (padding, is_known) in paddings {
         let code = Code::assemble(format, &[&header[..], &padding].concat());
         let read_without = |hidden: std::ops::Range<usize>| {
-            let mut tones = tones_of(&code);
+            let mut darkness = darkness_of(&code);
             for &(x, y) in hidden.flat_map(|index| blocks.modules(0, index)) {
-                tones[(x.into(), y.into())] = 0.0;
+                darkness[(x.into(), y.into())] = 0.0;
             }
-            let grid = SoftGrid::from_tones(tones);
-            let read = Recovery::new(format.version).attempt(
-                &grid,
-                Depth::Exhaustive,
-                &[],
-                &mut Trials::default(),
-            );
+            let grid = SoftGrid::from_darkness(darkness);
+            let read = recover(format.version, &grid, Depth::Exhaustive, &[]);
             read.map(|read| (read.payload.bytes().to_vec(), read.code))
         };
         let original = Some((b"hi".to_vec(), code.clone()));

@@ -2,13 +2,16 @@
 
 use std::cell::LazyCell;
 
-use super::accept::{self, Trials};
-use super::formats::{format_score, function_tones, pattern_match};
+use super::diagnosis::Diagnosis;
+use super::formats::{Hypothesis, format_score, function_modules, pattern_match};
+use super::module_map::ModuleMap;
 use super::progress::Progress;
-use super::{Anatomy, SoftGrid, doubt};
+use super::rivals::{self, Refusal};
+use super::soft_grid::SoftGrid;
+use super::tries::Count;
+use super::{accept, occlusion};
 use crate::encode::Code;
-use crate::field::Field;
-use crate::payload::{self, Payload};
+use crate::payload::Payload;
 use crate::symbol::{Family, Format, Version};
 
 /// A format that scores this many bits is taken to be the symbol's. An intact one scores 28, and
@@ -24,7 +27,7 @@ const FORMAT_TIE: f32 = 6.0;
 /// How many of the best formats get the costly tries.
 const THOROUGH_FORMATS: usize = 2;
 
-/// The mean trust of a grid that is seen clearly.
+/// The mean reliability of a grid that is seen clearly.
 const CLEAR_GRID: f32 = 0.85;
 
 /// How hard to try.
@@ -45,17 +48,19 @@ pub(crate) struct Recovered {
     pub payload: Payload,
     /// Whether the grid was the symbol's mirror image about its diagonal.
     pub transposed: bool,
-    pub anatomy: Anatomy,
+    pub diagnosis: Diagnosis,
 }
 
 /// How far a failed recovery got.
 #[derive(Clone, Debug)]
-pub(crate) struct Shortfall {
+pub(crate) struct Failure {
     pub version: Version,
     pub format: Option<Format>,
     pub transposed: bool,
+    /// Whether the blocks were solved, but give different messages at two levels.
+    pub ambiguous: bool,
     pub legible: Option<String>,
-    pub anatomy: Anatomy,
+    pub diagnosis: Diagnosis,
 }
 
 /// The recovery of one symbol, over any number of grids sampled from it.
@@ -65,14 +70,7 @@ pub(crate) struct Recovery {
     /// Under the format that has solved the most blocks, or else scored best.
     progress: Option<Progress>,
     pattern_match: f32,
-}
-
-/// A way to read a grid.
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Reading {
-    pub format: Format,
-    pub transposed: bool,
-    pub score: f32,
+    ambiguous: bool,
 }
 
 impl Recovery {
@@ -81,6 +79,7 @@ impl Recovery {
             version,
             progress: None,
             pattern_match: 0.0,
+            ambiguous: false,
         }
     }
 
@@ -90,14 +89,14 @@ impl Recovery {
         grid: &SoftGrid,
         depth: Depth,
         prefix: &[u8],
-        trials: &mut Trials,
+        count: &mut Count,
     ) -> Option<Recovered> {
-        let at_face_value = grid.signed_trust();
+        let at_face_value = grid.soft_bits();
         // Most symbols need no doubt at all, and doubt costs more than decoding them.
-        let first = self.readings(&at_face_value)[0];
+        let first = self.hypotheses(&at_face_value)[0];
         if first.score >= SURE_FORMAT {
             let mut progress = self.resume(first)?;
-            progress.mend_plainly(&first.orient(&at_face_value), true);
+            progress.decode_errors_only(&first.orient(&at_face_value), true, count);
             if let Some(recovered) = self.conclude(progress, grid) {
                 return Some(recovered);
             }
@@ -106,29 +105,29 @@ impl Recovery {
         self.pattern_match = self
             .pattern_match
             .max(pattern_match(self.version, &at_face_value));
-        let upright = doubt::beliefs(grid);
+        let upright = occlusion::discounted(grid);
         let mirrored = LazyCell::new(|| upright.transposed());
-        let readings = self.readings(&upright);
-        let (best, clear) = (readings[0].score, grid.trust.mean() > CLEAR_GRID);
-        for (rank, &reading) in readings.iter().enumerate() {
-            let tied = reading.score >= best - FORMAT_TIE;
+        let hypotheses = self.hypotheses(&upright);
+        let (best, clear) = (hypotheses[0].score, grid.reliability.mean() > CLEAR_GRID);
+        for (rank, &hypothesis) in hypotheses.iter().enumerate() {
+            let tied = hypothesis.score >= best - FORMAT_TIE;
             let likely = tied && (rank < THOROUGH_FORMATS || depth > Depth::Quick);
             // With clear modules and no format to be seen, the format is what is missing.
             if !(likely || depth == Depth::Exhaustive || best < SURE_FORMAT && clear) {
                 break;
             }
-            let beliefs = if reading.transposed {
+            let soft_bits = if hypothesis.transposed {
                 &*mirrored
             } else {
                 &upright
             };
-            let mut progress = self.resume(reading)?;
+            let mut progress = self.resume(hypothesis)?;
             let leading = rank < THOROUGH_FORMATS && tied;
-            progress.mend_plainly(beliefs, leading);
+            progress.decode_errors_only(soft_bits, leading, count);
             if leading || progress.solved() > 0 {
-                progress.mend_by_doubt(beliefs, depth > Depth::Quick, prefix, trials);
+                progress.decode_soft(soft_bits, depth > Depth::Quick, prefix, count);
             } else if likely || best < SURE_FORMAT && depth == Depth::Exhaustive {
-                progress.probe_by_doubt(beliefs, prefix, trials);
+                progress.probe_soft(soft_bits, prefix, count);
             }
             if let Some(recovered) = self.conclude(progress, grid) {
                 return Some(recovered);
@@ -137,11 +136,11 @@ impl Recovery {
         None
     }
 
-    /// The tones known so far, as the grids lie; 0 for modules that are not known.
-    pub(crate) fn known(&self) -> Field {
+    /// The darkness known so far, as the grids lie; 0 for modules that are not known.
+    pub(crate) fn known(&self) -> ModuleMap {
         match self.credible() {
-            Some(progress) => progress.reading.orient(&progress.known()),
-            None => function_tones(self.version, None),
+            Some(progress) => progress.hypothesis.orient(&progress.known()),
+            None => function_modules(self.version, None),
         }
     }
 
@@ -161,25 +160,32 @@ impl Recovery {
     }
 
     /// Says how far the tries got, as seen in this grid.
-    pub(crate) fn shortfall(&self, grid: &SoftGrid) -> Shortfall {
+    pub(crate) fn failure(&self, grid: &SoftGrid) -> Failure {
         let Some(progress) = self.credible() else {
-            let known = function_tones(self.version, None);
-            return Shortfall {
+            let known = function_modules(self.version, None);
+            return Failure {
                 version: self.version,
                 format: None,
                 transposed: false,
+                ambiguous: false,
                 legible: None,
-                anatomy: Anatomy::new(&grid.tone, &doubt::beliefs(grid), &known, Vec::new()),
+                diagnosis: Diagnosis::new(
+                    &grid.darkness,
+                    &occlusion::discounted(grid),
+                    &known,
+                    Vec::new(),
+                ),
             };
         };
-        let reading = progress.reading;
-        let beliefs = reading.orient(&doubt::beliefs(grid));
-        Shortfall {
-            version: reading.format.version,
-            format: Some(reading.format),
-            transposed: reading.transposed,
-            legible: Some(progress.legible(&beliefs)),
-            anatomy: progress.anatomy(&reading.orient(&grid.tone), &beliefs),
+        let hypothesis = progress.hypothesis;
+        let soft_bits = hypothesis.orient(&occlusion::discounted(grid));
+        Failure {
+            version: hypothesis.format.version,
+            format: Some(hypothesis.format),
+            transposed: hypothesis.transposed,
+            ambiguous: self.ambiguous,
+            legible: Some(progress.legible(&soft_bits)),
+            diagnosis: progress.diagnosis(&hypothesis.orient(&grid.darkness), &soft_bits),
         }
     }
 
@@ -189,34 +195,34 @@ impl Recovery {
             _ => SURE_FORMAT,
         };
         let progress = self.progress.as_ref();
-        progress.filter(|progress| progress.solved() > 0 || progress.reading.score >= sure)
+        progress.filter(|progress| progress.solved() > 0 || progress.hypothesis.score >= sure)
     }
 
     /// Every format and both mirror images, best first.
-    fn readings(&self, beliefs: &Field) -> Vec<Reading> {
+    fn hypotheses(&self, soft_bits: &ModuleMap) -> Vec<Hypothesis> {
         // Model 1 has the sizes and finders of QR, and only its format word tells it apart.
         let twin = (self.version.family() == Family::Qr)
             .then(|| Version::model1(self.version.number()))
             .flatten();
-        let mut readings = Vec::new();
+        let mut hypotheses = Vec::new();
         for format in [self.version].into_iter().chain(twin).flat_map(Format::all) {
-            let score = format_score(format, |x, y| beliefs[(x, y)]);
-            readings.push(Reading {
+            let score = format_score(format, |x, y| soft_bits[(x, y)]);
+            hypotheses.push(Hypothesis {
                 format,
                 transposed: false,
                 score,
             });
-            if beliefs.width == beliefs.height {
-                let score = format_score(format, |x, y| beliefs[(y, x)]);
-                readings.push(Reading {
+            if soft_bits.width == soft_bits.height {
+                let score = format_score(format, |x, y| soft_bits[(y, x)]);
+                hypotheses.push(Hypothesis {
                     format,
                     transposed: true,
                     score,
                 });
             }
         }
-        readings.retain(|reading| {
-            reading.format.version == self.version || reading.score >= SURE_FORMAT
+        hypotheses.retain(|hypothesis| {
+            hypothesis.format.version == self.version || hypothesis.score >= SURE_FORMAT
         });
         // A solved block says more for its format than the format's own modules can.
         if let Some(progress) = self
@@ -224,23 +230,24 @@ impl Recovery {
             .as_ref()
             .filter(|progress| progress.solved() > 0)
         {
-            for reading in readings
+            for hypothesis in hypotheses
                 .iter_mut()
-                .filter(|reading| reading.is_like(progress.reading))
+                .filter(|hypothesis| hypothesis.is_like(progress.hypothesis))
             {
-                reading.score = reading.score.max(progress.reading.score) + 2.0 * FORMAT_TIE;
+                hypothesis.score =
+                    hypothesis.score.max(progress.hypothesis.score) + 2.0 * FORMAT_TIE;
             }
         }
-        readings.sort_by(|a, b| b.score.total_cmp(&a.score));
-        readings
+        hypotheses.sort_by(|a, b| b.score.total_cmp(&a.score));
+        hypotheses
     }
 
-    fn resume(&self, reading: Reading) -> Option<Progress> {
+    fn resume(&self, hypothesis: Hypothesis) -> Option<Progress> {
         match &self.progress {
-            Some(progress) if progress.reading.is_like(reading) && progress.solved() > 0 => {
+            Some(progress) if progress.hypothesis.is_like(hypothesis) && progress.solved() > 0 => {
                 Some(progress.clone())
             }
-            _ => Progress::new(reading),
+            _ => Progress::new(hypothesis),
         }
     }
 
@@ -251,8 +258,10 @@ impl Recovery {
         if evidence.is_some() && progress.data().iter().all(|&byte| byte == 0) {
             return None;
         }
-        let recovered = evidence.and_then(|evidence| spell_out(progress.clone(), grid, evidence));
-        let rank = |progress: &Progress| (progress.solved(), progress.reading.score);
+        let outcome = evidence.map(|evidence| spell_out(&progress, grid, evidence));
+        self.ambiguous |= matches!(outcome, Some(Err(Refusal::Ambiguous)));
+        let recovered = outcome.and_then(Result::ok);
+        let rank = |progress: &Progress| (progress.solved(), progress.hypothesis.score);
         if recovered.is_none()
             && self
                 .progress
@@ -266,39 +275,22 @@ impl Recovery {
 }
 
 /// The message of solved blocks, if it is well formed and its symbol is the one that was seen.
-fn spell_out(progress: Progress, grid: &SoftGrid, evidence: f32) -> Option<Recovered> {
-    let transposed = progress.reading.transposed;
+fn spell_out(progress: &Progress, grid: &SoftGrid, evidence: f32) -> Result<Recovered, Refusal> {
+    let transposed = progress.hypothesis.transposed;
     let turned = transposed.then(|| grid.transposed());
     let grid = turned.as_ref().unwrap_or(grid);
-    let parse = |progress: Progress| {
-        let (version, data) = (progress.reading.format.version, progress.data());
-        let payload = payload::parse(&data, progress.blocks.data_bits(), version).ok()?;
-        Some((progress, data, payload))
-    };
-    let higher = progress.at_higher_level(&grid.signed_trust());
-    let (progress, data, payload) = higher.and_then(parse).or_else(|| parse(progress))?;
-    let format = progress.reading.format;
-    let code = Code::assemble(format, &data);
-    accept::symbol_holds(grid, format, code.matrix(), evidence).then(|| Recovered {
-        anatomy: Anatomy::flawless(&grid.tone, code.matrix(), progress.blocks)
-            .unwrap_or_else(|| progress.anatomy(&grid.tone, &doubt::beliefs(grid))),
+    let chosen = rivals::choose(progress, &grid.soft_bits())?;
+    let progress = chosen.progress;
+    let format = progress.hypothesis.format;
+    let code = Code::assemble(format, &chosen.data);
+    if !accept::symbol_holds(grid, format, code.matrix(), evidence) {
+        return Err(Refusal::Malformed);
+    }
+    Ok(Recovered {
+        diagnosis: Diagnosis::flawless(&grid.darkness, code.matrix(), progress.blocks)
+            .unwrap_or_else(|| progress.diagnosis(&grid.darkness, &occlusion::discounted(grid))),
         code,
-        payload,
+        payload: chosen.payload,
         transposed,
     })
-}
-
-impl Reading {
-    fn is_like(self, other: Self) -> bool {
-        (self.format, self.transposed) == (other.format, other.transposed)
-    }
-
-    /// Turns a field from the way the grid lies to the way the symbol does, or back.
-    fn orient(self, field: &Field) -> Field {
-        if self.transposed {
-            field.transposed()
-        } else {
-            field.clone()
-        }
-    }
 }

@@ -2,9 +2,9 @@
 
 use std::str::FromStr;
 
-use super::SoftGrid;
-use super::formats::function_tones;
-use crate::field::{Field, tone_of};
+use super::formats::function_modules;
+use super::module_map::{ModuleMap, sign_of};
+use super::soft_grid::SoftGrid;
 use crate::symbol::{Family, Matrix, Version};
 
 /// The widest symbol has 177 modules; the rest is room for a margin.
@@ -33,7 +33,7 @@ const SEPARATORS: [char; 3] = [',', ';', '\u{FEFF}'];
 /// ```
 #[derive(Clone, Debug, PartialEq)]
 pub struct Grid {
-    tones: Field,
+    darkness: ModuleMap,
 }
 
 /// Why a text is not a [`Grid`]. Rows, lines and columns count from 1.
@@ -100,32 +100,34 @@ pub(crate) struct Orientation {
 impl Grid {
     /// The ways that the grid may lie, by how well the fixed patterns fit.
     pub(crate) fn orientations(&self) -> Vec<Orientation> {
-        let turn = |tones: &Field| {
-            let (width, height) = (tones.height, tones.width);
-            Some(Field::from_fn(width, height, |x, y| {
-                tones[(y, width - 1 - x)]
+        let turn = |darkness: &ModuleMap| {
+            let (width, height) = (darkness.height, darkness.width);
+            Some(ModuleMap::from_fn(width, height, |x, y| {
+                darkness[(y, width - 1 - x)]
             }))
         };
         // Recovery itself tries the mirror image of a square.
-        let oblong = self.tones.width != self.tones.height;
-        let mirror_image = oblong.then(|| (true, self.tones.transposed()));
+        let oblong = self.darkness.width != self.darkness.height;
+        let mirror_image = oblong.then(|| (true, self.darkness.transposed()));
         let mut ways = Vec::new();
-        for (mirrored, start) in [(false, self.tones.clone())]
+        for (mirrored, start) in [(false, self.darkness.clone())]
             .into_iter()
             .chain(mirror_image)
         {
-            for (turns, tones) in std::iter::successors(Some(start), turn).take(4).enumerate() {
-                let Some(version) = version_of(tones.width, tones.height) else {
+            for (turns, darkness) in std::iter::successors(Some(start), turn).take(4).enumerate() {
+                let Some(version) = version_of(darkness.width, darkness.height) else {
                     continue;
                 };
-                let fixed = function_tones(version, None);
-                let fit = fixed.zip(&tones, |fixed, tone| fixed * tone).mean()
+                let fixed = function_modules(version, None);
+                let fit = fixed
+                    .zip(&darkness, |fixed, darkness| fixed * darkness)
+                    .mean()
                     / fixed.map(f32::abs).mean();
                 let inverted = fit < -CLEARLY_INVERTED;
-                let grid = SoftGrid::from_tones(if inverted {
-                    tones.map(|tone| -tone)
+                let grid = SoftGrid::from_darkness(if inverted {
+                    darkness.map(|darkness| -darkness)
                 } else {
-                    tones
+                    darkness
                 });
                 ways.push((
                     if inverted { -fit } else { fit },
@@ -145,7 +147,7 @@ impl Grid {
 
     /// Width and height in modules.
     pub(crate) fn size(&self) -> (usize, usize) {
-        (self.tones.width, self.tones.height)
+        (self.darkness.width, self.darkness.height)
     }
 }
 
@@ -158,9 +160,9 @@ fn version_of(width: usize, height: usize) -> Option<Version> {
 
 impl From<&Matrix> for Grid {
     fn from(matrix: &Matrix) -> Self {
-        let tone = |x, y| tone_of(matrix.is_dark(x, y));
+        let darkness = |x, y| sign_of(matrix.is_dark(x, y));
         Self {
-            tones: Field::from_fn(matrix.width(), matrix.height(), tone),
+            darkness: ModuleMap::from_fn(matrix.width(), matrix.height(), darkness),
         }
     }
 }
@@ -194,7 +196,9 @@ impl FromStr for Grid {
                 expected,
             });
         }
-        without_margin(Field::from_fn(expected, rows.len(), |x, y| rows[y].1[x]))
+        without_margin(ModuleMap::from_fn(expected, rows.len(), |x, y| {
+            rows[y].1[x]
+        }))
     }
 }
 
@@ -216,26 +220,36 @@ fn parse_row(typed: &str, line: usize) -> Result<Vec<f32>, GridError> {
 }
 
 /// Peels off light borders until the rest has a symbol's size.
-fn without_margin(typed: Field) -> Result<Grid, GridError> {
+fn without_margin(typed: ModuleMap) -> Result<Grid, GridError> {
     let refusal = GridError::Size {
         width: typed.width,
         height: typed.height,
     };
-    let is_symbol = |tones: &Field| {
-        version_of(tones.width.max(tones.height), tones.width.min(tones.height)).is_some()
+    let is_symbol = |darkness: &ModuleMap| {
+        version_of(
+            darkness.width.max(darkness.height),
+            darkness.width.min(darkness.height),
+        )
+        .is_some()
     };
-    let marked = |tones: &Field| tones.values.iter().filter(|&&tone| tone >= 0.0).count();
+    let marked = |darkness: &ModuleMap| {
+        darkness
+            .values
+            .iter()
+            .filter(|&&darkness| darkness >= 0.0)
+            .count()
+    };
     let mut symbol = is_symbol(&typed).then(|| typed.clone());
-    let mut tones = typed;
-    while tones.width.min(tones.height) > 2 {
-        let inner = tones.trimmed(1);
-        if marked(&inner) != marked(&tones) {
+    let mut darkness = typed;
+    while darkness.width.min(darkness.height) > 2 {
+        let inner = darkness.trimmed(1);
+        if marked(&inner) != marked(&darkness) {
             break;
         }
-        tones = inner;
-        if is_symbol(&tones) {
-            symbol = Some(tones.clone());
+        darkness = inner;
+        if is_symbol(&darkness) {
+            symbol = Some(darkness.clone());
         }
     }
-    symbol.map(|tones| Grid { tones }).ok_or(refusal)
+    symbol.map(|darkness| Grid { darkness }).ok_or(refusal)
 }

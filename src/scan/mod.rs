@@ -1,52 +1,36 @@
 //! From pixels to soft grids, and on through `recover` to messages.
+//!
+//! The stages are listed in order, and each uses only those above it.
 
 // Pixels.
-mod frame;
-mod grey;
-mod kernels;
-mod pyramid;
+mod image;
 
-// Geometry.
-mod fitting;
-mod homography;
-mod mesh;
+// Points and maps.
+mod geometry;
 
-// Finding finders.
-mod finder;
-mod probe;
-mod runs;
-mod survey;
-mod threshold;
+// Pixels → finders.
+mod detect;
 
-// Finding where the modules lie.
-mod lattice;
-mod phase;
-mod tilt;
+// A rough position → a mesh that sits on the modules.
+mod register;
 
-// Sampling the modules.
-mod equaliser;
-mod samples;
+// A mesh → a soft grid.
+mod sample;
 
-// Making candidates from three finders, one, or none.
-mod blind;
-mod candidate;
-mod lone;
-mod outline;
-mod triples;
+// Finders and other signs → proposals of a symbol.
+mod propose;
 
-// Ordering the attempts.
-mod claims;
-mod ledger;
+// What a scan gives back.
+mod report;
+
+// The order of the attempts, and the public `Scanner`.
 mod search;
 
-// The public face.
-mod join;
-mod report;
-mod scanner;
+#[cfg(test)]
+mod drawn;
 
-pub use frame::{Frame, FrameError};
-pub use join::{JoinError, Joined, join};
-use pyramid::Pyramid;
-pub use report::{Found, Report, Unread};
-use scanner::Settings;
-pub use scanner::{Effort, Scanner};
+#[cfg(feature = "std")]
+pub(crate) use image::flatten;
+pub use image::{Frame, FrameError, PixelFormat};
+pub use report::{Cause, Found, Report, Unread};
+pub use search::{Cancel, Effort, Scanner};

@@ -11,7 +11,7 @@ use super::Part;
 use super::grammar::{Field, Grammar, Indicator, Mode, PAD_CODEWORDS, UTF8_ECI};
 use crate::symbol::Version;
 pub(super) use pack::Packer;
-#[cfg(feature = "std")]
+#[cfg(feature = "scan")]
 pub(super) use split::fits_mode;
 use split::{DoubleBytes, Segment};
 

@@ -1,0 +1,6 @@
+//! Code that reaches into the crate to test it. Ordinary builds have none of it.
+
+#[cfg(fuzzing)]
+pub mod fuzzing;
+#[cfg(test)]
+mod round_trip;

@@ -1,0 +1,143 @@
+//! A number for each module of a rectangle.
+
+use std::ops::{Index, IndexMut};
+
+/// A row-major rectangle of numbers, indexed by `(x, y)`.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct ModuleMap {
+    pub width: usize,
+    pub height: usize,
+    pub values: Vec<f32>,
+}
+
+impl ModuleMap {
+    pub(crate) fn filled(width: usize, height: usize, value: f32) -> Self {
+        Self {
+            width,
+            height,
+            values: vec![value; width * height],
+        }
+    }
+
+    pub(crate) fn from_fn(
+        width: usize,
+        height: usize,
+        mut value: impl FnMut(usize, usize) -> f32,
+    ) -> Self {
+        let mut values = Vec::with_capacity(width * height);
+        for y in 0..height {
+            values.extend((0..width).map(|x| value(x, y)));
+        }
+        Self {
+            width,
+            height,
+            values,
+        }
+    }
+
+    pub(crate) fn map(&self, change: impl Fn(f32) -> f32) -> Self {
+        Self {
+            values: self.values.iter().map(|&value| change(value)).collect(),
+            ..*self
+        }
+    }
+
+    /// Combines two fields of one size, place by place.
+    pub(crate) fn zip(&self, other: &Self, combine: impl Fn(f32, f32) -> f32) -> Self {
+        let pairs = self.values.iter().zip(&other.values);
+        Self {
+            values: pairs.map(|(&a, &b)| combine(a, b)).collect(),
+            ..*self
+        }
+    }
+
+    pub(crate) fn transposed(&self) -> Self {
+        Self::from_fn(self.height, self.width, |x, y| self[(y, x)])
+    }
+
+    /// The field without a border of this width.
+    pub(crate) fn trimmed(&self, border: usize) -> Self {
+        Self::from_fn(self.width - 2 * border, self.height - 2 * border, |x, y| {
+            self[(x + border, y + border)]
+        })
+    }
+
+    /// Each value becomes the sum over the square that reaches `reach` from it.
+    pub(crate) fn box_sum(&self, reach: usize) -> Self {
+        self.box_fold(reach, 0.0, |sum, value| sum + value)
+    }
+
+    /// Each value becomes the highest in the square that reaches `reach` from it.
+    pub(crate) fn box_max(&self, reach: usize) -> Self {
+        self.box_fold(reach, f32::MIN, f32::max)
+    }
+
+    fn box_fold(&self, reach: usize, nothing: f32, join: impl Fn(f32, f32) -> f32) -> Self {
+        let join_rows = |joined: &mut [f32], row: &[f32]| {
+            joined
+                .iter_mut()
+                .zip(row)
+                .for_each(|(joined, &value)| *joined = join(*joined, value));
+        };
+        let width = self.width;
+        let mut folded = Self::filled(width, self.height, nothing);
+        let mut columns = vec![nothing; width + 2 * reach];
+        for (y, row) in folded.values.chunks_exact_mut(width).enumerate() {
+            columns.fill(nothing);
+            for source in y.saturating_sub(reach)..self.height.min(y + reach + 1) {
+                join_rows(
+                    &mut columns[reach..],
+                    &self.values[source * width..][..width],
+                );
+            }
+            for shift in 0..=2 * reach {
+                join_rows(row, &columns[shift..]);
+            }
+        }
+        folded
+    }
+
+    /// Like [`Self::box_sum`] over twice the reach, with near values counting more than far ones.
+    pub(crate) fn tent_sum(&self, reach: usize) -> Self {
+        self.box_sum(reach).box_sum(reach)
+    }
+
+    pub(crate) fn mean(&self) -> f32 {
+        self.values.iter().sum::<f32>() / self.values.len() as f32
+    }
+
+    /// The value that this share of all values stays below.
+    pub(crate) fn quantile(&self, share: f32) -> f32 {
+        let mut values = self.values.clone();
+        let rank = ((values.len() - 1) as f32 * share) as usize;
+        *values.select_nth_unstable_by(rank, f32::total_cmp).1
+    }
+}
+
+impl Index<(usize, usize)> for ModuleMap {
+    type Output = f32;
+
+    #[inline]
+    fn index(&self, (x, y): (usize, usize)) -> &f32 {
+        &self.values[y * self.width + x]
+    }
+}
+
+impl IndexMut<(usize, usize)> for ModuleMap {
+    #[inline]
+    fn index_mut(&mut self, (x, y): (usize, usize)) -> &mut f32 {
+        &mut self.values[y * self.width + x]
+    }
+}
+
+/// 0 up to `low`, 1 from `high`, and a straight line between.
+#[inline]
+pub(crate) fn ramp(value: f32, low: f32, high: f32) -> f32 {
+    ((value - low) / (high - low)).clamp(0.0, 1.0)
+}
+
+/// The darkness of a clear module: 1 for dark, −1 for light.
+#[inline]
+pub(crate) fn sign_of(dark: bool) -> f32 {
+    if dark { 1.0 } else { -1.0 }
+}

@@ -1,0 +1,137 @@
+//! The count of tries behind the bound in docs/never-wrong.md.
+//!
+//! A count belongs to an area of the picture, not to a finder, a candidate or a search, so finding
+//! a symbol again in any way carries its count on.
+
+use glam::Vec2;
+use rstar::{AABB, RTree, RTreeObject};
+
+/// In bits.
+pub(super) const ONE_IN_A_MILLION: f32 = 20.0;
+
+/// Symbols whose sizes differ by more than this factor are at different places.
+const OTHER_SIZE: f32 = 2.0;
+
+/// The tries made at one place. Only [`Tries::at`] hands one out.
+#[derive(Debug)]
+pub(crate) struct Count {
+    past_limit: u32,
+    weak: u32,
+}
+
+impl Count {
+    /// The evidence that the next try past the standard's limit needs. Try `i` gets the share
+    /// 1/(i(i+1)) of the one chance in a million, and those shares sum to less than 1.
+    pub(super) fn next_bar(&self) -> f32 {
+        ONE_IN_A_MILLION + share_in_bits(self.past_limit)
+    }
+
+    pub(super) fn spend(&mut self) {
+        self.past_limit = self.past_limit.saturating_add(1);
+    }
+
+    /// Counts a try at a symbol with hardly any parity, if it has enough evidence to spare. The
+    /// first needs none.
+    pub(super) fn admit_weak(&mut self, spare_evidence: f32) -> bool {
+        let admitted = spare_evidence >= share_in_bits(self.weak) - share_in_bits(0);
+        self.weak += u32::from(admitted);
+        admitted
+    }
+}
+
+fn share_in_bits(earlier_tries: u32) -> f32 {
+    let i = earlier_tries as f32 + 1.0;
+    (i * (i + 1.0)).log2()
+}
+
+/// The middle of a supposed symbol, and the count after the last try on it.
+#[derive(Debug)]
+struct Place {
+    centre: Vec2,
+    reach: f32,
+    past_limit: u32,
+    weak: u32,
+}
+
+impl RTreeObject for Place {
+    type Envelope = AABB<[f32; 2]>;
+
+    fn envelope(&self) -> Self::Envelope {
+        AABB::from_corners(
+            (self.centre - self.reach).into(),
+            (self.centre + self.reach).into(),
+        )
+    }
+}
+
+/// All tries made on one picture, by place.
+#[derive(Debug, Default)]
+pub(crate) struct Tries(Option<RTree<Place>>);
+
+impl Tries {
+    /// Runs `attempt` on the symbol with these corners, with the highest count of any symbol of
+    /// about its size whose middle overlaps its own.
+    pub(crate) fn at<T>(&mut self, corners: [Vec2; 4], attempt: impl FnOnce(&mut Count) -> T) -> T {
+        let [a, b, c, d] =
+            corners.map(|corner| corner.max(Vec2::splat(-1e9)).min(Vec2::splat(1e9)));
+        let mut place = Place {
+            centre: (a + b + c + d) / 4.0,
+            reach: ((c - a).perp_dot(d - b).abs() / 2.0).sqrt().max(1.0) / 4.0,
+            past_limit: 0,
+            weak: 0,
+        };
+        let envelope = place.envelope();
+        let near = self
+            .0
+            .iter()
+            .flat_map(|places| places.locate_in_envelope_intersecting(envelope));
+        for other in near {
+            if (1.0 / OTHER_SIZE..OTHER_SIZE).contains(&(other.reach / place.reach)) {
+                place.past_limit = place.past_limit.max(other.past_limit);
+                place.weak = place.weak.max(other.weak);
+            }
+        }
+        let mut count = Count {
+            past_limit: place.past_limit,
+            weak: place.weak,
+        };
+        let outcome = attempt(&mut count);
+        if (count.past_limit, count.weak) != (place.past_limit, place.weak) {
+            (place.past_limit, place.weak) = (count.past_limit, count.weak);
+            self.0.get_or_insert_default().insert(place);
+        }
+        outcome
+    }
+
+    /// Like [`Self::at`], for a grid that lies in no picture.
+    pub(crate) fn at_grid<T>(&mut self, attempt: impl FnOnce(&mut Count) -> T) -> T {
+        self.at([Vec2::ZERO; 4], attempt)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn square(left: f32, side: f32) -> [Vec2; 4] {
+        [Vec2::ZERO, Vec2::X, Vec2::ONE, Vec2::Y].map(|corner| corner * side + Vec2::X * left)
+    }
+
+    #[test]
+    fn a_symbol_that_is_found_again_keeps_its_count() {
+        let mut tries = Tries::default();
+        let first = tries.at(square(0.0, 100.0), |count| count.next_bar());
+        (0..7).for_each(|_| tries.at(square(0.0, 100.0), Count::spend));
+        let mut bar = |corners| tries.at(corners, |count| count.next_bar());
+        assert_eq!(first, ONE_IN_A_MILLION + 1.0);
+        assert_eq!(bar(square(9.0, 120.0)), ONE_IN_A_MILLION + 72_f32.log2());
+        assert_eq!(bar(square(110.0, 100.0)), first);
+    }
+
+    #[test]
+    fn tries_at_a_weak_symbol_run_out() {
+        let mut tries = Tries::default();
+        let admitted = (0..100).filter(|_| tries.at_grid(|count| count.admit_weak(4.8)));
+        assert_eq!(admitted.count(), 6);
+    }
+}

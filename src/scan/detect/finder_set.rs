@@ -1,0 +1,234 @@
+//! Collects the finders of a picture, level by level.
+
+use std::collections::BTreeMap;
+use std::ops::Range;
+
+use glam::Vec2;
+use rstar::primitives::GeomWithData;
+use rstar::{AABB, RTree};
+
+use super::cross_check::{Hit, Rules};
+use super::finder::{Finder, Lens};
+use super::runs;
+use crate::scan::geometry::pitch;
+use crate::scan::image::{Plane, Pyramid, Thresholded};
+
+/// A level must hold the smallest symbol at a pixel a module.
+const SMALLEST_LEVEL: usize = 7;
+
+/// Finders are measured on the coarsest level that gives a module this many pixels.
+const FIT_PIXELS: f32 = 2.5;
+
+/// A finder of this quality is not measured again when another row or level shows it.
+const GOOD_ENOUGH: f32 = 0.7;
+
+/// The quality that will do for a finder where two others said one should be.
+const EXPECTED_QUALITY: f32 = 0.35;
+
+/// How many of a finder's nearest neighbours in each octave may be its partners.
+const NEIGHBOURS: usize = 24;
+
+/// Finders whose centres are fewer modules apart than this overlap.
+const CROWDING: f32 = 7.0;
+
+/// One way of looking for finders.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Pass {
+    /// Local means are taken over blocks of 2 to this power, up to 3. Small blocks sharpen.
+    pub block_shift: usize,
+    /// Grey levels of noise to ignore.
+    pub margin: u8,
+    pub runs: Rules,
+    /// The share of a finder's outline that must be in place.
+    pub min_quality: f32,
+}
+
+type Index = RTree<GeomWithData<[f32; 2], usize>>;
+
+/// The finders found so far, in the order of finding.
+#[derive(Default)]
+pub(crate) struct FinderSet {
+    pub finders: Vec<Finder>,
+    /// One for each octave of module size, so that specks cannot crowd out a large finder's partners.
+    indexes: BTreeMap<i32, Index>,
+}
+
+impl FinderSet {
+    /// Adds the finders that show on these levels, coarsest first, outside the symbols already read.
+    pub(crate) fn extend(
+        &mut self,
+        pyramid: &Pyramid<'_>,
+        levels: Range<usize>,
+        pass: Pass,
+        means: &mut Plane,
+        is_read: impl Fn(Vec2, f32) -> bool,
+    ) {
+        for level in (levels.start..levels.end.min(pyramid.levels().len())).rev() {
+            let luma = pyramid.levels()[level];
+            if luma.width().min(luma.height()) < SMALLEST_LEVEL {
+                continue;
+            }
+            let scale = (1 << level) as f32;
+            let thresholded =
+                Thresholded::new(pyramid, level, pass.block_shift, pass.margin, means);
+
+            runs::hits(&thresholded, pass.runs, level == 0, |hit| {
+                let (centre, shape) = (hit.centre * scale, hit.shape * scale);
+                let module = shape.determinant().abs().sqrt();
+                if is_read(centre, module) || self.has(centre, module, hit.inverted, GOOD_ENOUGH) {
+                    return true;
+                }
+                let finder = measure(
+                    pyramid,
+                    level,
+                    Hit {
+                        centre,
+                        shape,
+                        ..hit
+                    },
+                    pass.min_quality,
+                );
+                finder.inspect(|&finder| self.add(finder)).is_some()
+            });
+        }
+    }
+
+    /// Adds the finder near where one was expected, if there is any.
+    pub(crate) fn look_near(&mut self, pyramid: &Pyramid<'_>, expected: &Finder) {
+        // Seen coarsely enough, a finder's centre is the darkest spot for some modules round.
+        let coarse = pyramid.view_spanning(pitch(expected.axes), 1.0);
+        let sign = if expected.inverted { -1.0 } else { 1.0 };
+        let grey = |at: Vec2| sign * coarse.at(expected.centre + expected.axes * at);
+        let likeness = |at: Vec2| {
+            let sides = [Vec2::X, Vec2::Y, Vec2::NEG_X, Vec2::NEG_Y];
+            let steps = sides.iter().map(|&side| {
+                grey(at + 2.0 * side) + grey(at + 2.0 * side + 1.5 * side.perp())
+                    - 2.0 * grey(at + 0.7 * (side + side.perp()))
+            });
+            steps.sum::<f32>()
+        };
+        let offsets =
+            (-4..=4).flat_map(|y| (-4..=4).map(move |x| Vec2::new(x as f32, y as f32) * 0.8));
+        let scored = offsets.map(|at| (likeness(at), at));
+        let Some((_, best)) = scored.max_by(|a, b| a.0.total_cmp(&b.0)) else {
+            return;
+        };
+        let centre = expected.centre + expected.axes * best;
+        let view = pyramid.view_spanning(pitch(expected.axes), FIT_PIXELS);
+        if pyramid.contains(centre)
+            && let Some(finder) = Finder::fit(
+                Lens { view, soft: false },
+                centre,
+                expected.axes * 1.1,
+                expected.inverted,
+                EXPECTED_QUALITY,
+            )
+        {
+            self.add(finder);
+        }
+    }
+
+    /// The other finders of about this one's size and of its polarity, the nearest first.
+    pub(crate) fn neighbours(&self, index: usize) -> Vec<usize> {
+        let finder = &self.finders[index];
+        let nearest = self.indexes_near(finder.module()).flat_map(|tree| {
+            tree.nearest_neighbor_iter(finder.centre.into())
+                .take(NEIGHBOURS)
+        });
+        let mut near: Vec<usize> = nearest.map(|entry| entry.data).collect();
+        near.retain(|&other| other != index && self.finders[other].inverted == finder.inverted);
+        let distance = |other: usize| self.finders[other].centre.distance_squared(finder.centre);
+        near.sort_by(|&a, &b| distance(a).total_cmp(&distance(b)));
+        near
+    }
+
+    /// Whether a finder overlaps others like it, as the repeats of a texture do and real ones cannot.
+    pub(crate) fn is_crowded(&self, index: usize) -> bool {
+        let finder = &self.finders[index];
+        let alike = self.alike(finder.centre, finder.module(), finder.inverted, CROWDING);
+        alike
+            .filter(|other| other.quality > finder.quality - 0.15)
+            .count()
+            > 2
+    }
+
+    pub(crate) fn within(&self, bounds: AABB<[f32; 2]>) -> impl Iterator<Item = usize> {
+        let entries = self
+            .indexes
+            .values()
+            .flat_map(move |tree| tree.locate_in_envelope(bounds));
+        entries.map(|entry| entry.data)
+    }
+
+    fn add(&mut self, finder: Finder) {
+        if !self.has(
+            finder.centre,
+            finder.module(),
+            finder.inverted,
+            finder.quality - 0.15,
+        ) {
+            let entry = GeomWithData::new(finder.centre.into(), self.finders.len());
+            self.indexes
+                .entry(octave(finder.module()))
+                .or_default()
+                .insert(entry);
+            self.finders.push(finder);
+        }
+    }
+
+    fn has(&self, centre: Vec2, module: f32, inverted: bool, quality: f32) -> bool {
+        self.alike(centre, module, inverted, 1.5)
+            .any(|finder| finder.quality >= quality)
+    }
+
+    /// The finders of this polarity and nearly this size within so many modules.
+    fn alike(
+        &self,
+        centre: Vec2,
+        module: f32,
+        inverted: bool,
+        reach: f32,
+    ) -> impl Iterator<Item = &Finder> {
+        let near = self.indexes_near(module).flat_map(move |tree| {
+            tree.locate_within_distance(centre.into(), (reach * module).powi(2))
+        });
+        near.map(|entry| &self.finders[entry.data])
+            .filter(move |finder| {
+                finder.inverted == inverted && (0.7..1.43).contains(&(finder.module() / module))
+            })
+    }
+
+    fn indexes_near(&self, module: f32) -> impl Iterator<Item = &Index> {
+        let octave = octave(module);
+        self.indexes
+            .range(octave - 1..=octave + 1)
+            .map(|(_, tree)| tree)
+    }
+}
+
+/// Fits a finder to a hit that was seen on this level, on the level that suits it best.
+fn measure(pyramid: &Pyramid<'_>, level: usize, hit: Hit, min_quality: f32) -> Option<Finder> {
+    let fit = |view, soft| {
+        Finder::fit(
+            Lens { view, soft },
+            hit.centre,
+            hit.shape,
+            hit.inverted,
+            min_quality,
+        )
+    };
+    if level == 0 || pitch(hit.shape) >= FIT_PIXELS * (1 << level) as f32 {
+        return fit(pyramid.view_spanning(pitch(hit.shape), FIT_PIXELS), false);
+    }
+    // A finer level is more exact, but a dotted finder holds together only on this one.
+    let Some(rough) = fit(pyramid.view(level), false) else {
+        return hit.on_all_lines.then(|| fit(pyramid.view(level), true))?;
+    };
+    let fine = fit(pyramid.view(level - 1), false);
+    fine.filter(|fine| fine.quality > rough.quality - 0.1)
+        .or(Some(rough))
+}
+
+fn octave(module: f32) -> i32 {
+    (module as u32).max(1).ilog2() as i32
+}

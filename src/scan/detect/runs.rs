@@ -1,0 +1,73 @@
+//! Finds finders by their 1:1:3:1:1 runs.
+
+use super::cross_check::{CrossCheck, Hit, Rules, is_finder};
+use crate::scan::image::{Thresholded, kernels};
+
+/// A finder's centre is three modules high, so every other row meets it down to 0.7 px a module.
+const ROW_STEP: usize = 2;
+
+/// The least contrast between the centre and the gaps, in margins.
+const LEAST_CONTRAST: u8 = 4;
+
+/// A centre narrower than this many pixels may show on one row only. It must have a little more
+/// contrast instead, since noise makes such runs all the time.
+const SMALL_CORE: usize = 7;
+
+/// Calls `visit` with each hit on a level; it answers whether the hit was a finder.
+pub(crate) fn hits(
+    level: &Thresholded<'_>,
+    rules: Rules,
+    finest: bool,
+    mut visit: impl FnMut(Hit) -> bool,
+) {
+    let width = level.luma.width();
+    let (mut thresholds, mut bits) = (Vec::new(), Vec::new());
+    let (mut starts, mut marks) = (Vec::new(), Vec::new());
+    // A finer level will show the smallest finders better, and a coarser one those that are much
+    // wider than the local means.
+    let (least_core, widest_core) = (if finest { 3 } else { 5 }, 2 * level.window() as i32);
+    let is_wanted = |bounds: [i32; 6]| {
+        let core = bounds[3] - bounds[2];
+        is_finder(bounds, core >= rules.open_from) & (core >= least_core) & (core <= widest_core)
+    };
+    // For each column: the last row on which it crossed a likely centre, and the row down to which
+    // it has been dealt with.
+    let (mut last_seen, mut settled) = (vec![0_u32; width], vec![0_u32; width]);
+    for y in (1..level.luma.height()).step_by(ROW_STEP) {
+        if y < ROW_STEP || level.differs(y, y - ROW_STEP) {
+            level.spread_row(y, &mut thresholds);
+        }
+        let row = level.luma.row(y);
+        kernels::binarise(row, &thresholds, level.margin, &mut bits);
+        kernels::run_starts(&bits, width, &mut starts);
+        kernels::find_fives(&starts, is_wanted, &mut marks);
+        for &run in &marks {
+            let bounds: [i32; 6] = std::array::from_fn(|bound| starts[run + bound]);
+            let [_, before, from, to, after, _] = bounds.map(|bound| bound as usize);
+            let (x, core) = ((from + to) / 2, to - from);
+            let (margin, small) = (
+                kernels::margin_at(thresholds[x], level.margin),
+                core < SMALL_CORE,
+            );
+            let contrast = |gap: usize| row[gap].abs_diff(row[x]);
+            let contrast = contrast((before + from) / 2).min(contrast((to + after) / 2));
+            if contrast < LEAST_CONTRAST * (margin + u8::from(small)) {
+                continue;
+            }
+            // Chance rarely repeats itself on the next row, but a finder of some size must.
+            let repeated = last_seen[x] as usize + ROW_STEP == y;
+            let drift = (core / 4).max(1);
+            last_seen[x - drift..=x + drift].fill(y as u32);
+            if settled[x] as usize > y || !(repeated || small) {
+                continue;
+            }
+            let inverted = bits[x / 64] >> (x % 64) & 1 == 0;
+            let check = CrossCheck::new(level, rules, bounds, inverted, margin);
+            let rows = match check.run(x as i32, y as i32) {
+                Some(hit) if visit(hit) => core,
+                _ => core / 3,
+            };
+            settled[from..to].fill((y + rows + 1) as u32);
+        }
+    }
+}

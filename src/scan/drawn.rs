@@ -1,0 +1,1 @@
+//! Small made-up pictures for the stages' tests.

@@ -1,0 +1,108 @@
+//! How a flat symbol looks from an angle.
+
+use glam::{Mat2, Mat3, Vec2, Vec3};
+
+use super::least_squares::LeastSquares;
+
+/// How firmly a fit keeps to no perspective, per module of change in depth a module. It stops a few
+/// close points from making up a vanishing point.
+const NO_PERSPECTIVE: f32 = 16000.0;
+
+/// A perspective map from module coordinates to pixels.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Homography(Mat3);
+
+/// A place in the symbol, where it was seen, and how surely (an inverse variance in modules).
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Correspondence {
+    pub module: Vec2,
+    pub pixel: Vec2,
+    pub weight: f32,
+}
+
+impl Homography {
+    /// The map with these axes that takes `module` to `pixel`.
+    pub(crate) fn affine(module: Vec2, pixel: Vec2, axes: Mat2) -> Self {
+        let origin = pixel - axes * module;
+        Self(Mat3::from_cols(
+            axes.x_axis.extend(0.0),
+            axes.y_axis.extend(0.0),
+            origin.extend(1.0),
+        ))
+    }
+
+    /// The map through three points, given how far each is from the camera.
+    pub(crate) fn through(modules: [Vec2; 3], pixels: [Vec2; 3], depths: [f32; 3]) -> Self {
+        let [a, b, c] = modules.map(|module| module.extend(1.0));
+        let [p, q, r] = std::array::from_fn(|i| pixels[i].extend(1.0) * depths[i] / depths[0]);
+        Self(Mat3::from_cols(p, q, r) * Mat3::from_cols(a, b, c).inverse())
+    }
+
+    /// The map that agrees best with some pairs.
+    pub(crate) fn fit(pairs: impl Iterator<Item = Correspondence> + Clone) -> Option<Self> {
+        // Centred and scaled, since single precision cannot square raw pixel coordinates.
+        let total: f32 = pairs.clone().map(|seen| seen.weight).sum();
+        let normalise = |pick: fn(&Correspondence) -> Vec2| {
+            let centre = pairs
+                .clone()
+                .map(|seen| pick(&seen) * seen.weight)
+                .sum::<Vec2>()
+                / total;
+            let squares = pairs
+                .clone()
+                .map(|seen| pick(&seen).distance_squared(centre) * seen.weight);
+            (centre, (squares.sum::<f32>() / total).sqrt())
+        };
+        let (module_centre, module_spread) = normalise(|seen| seen.module);
+        let (pixel_centre, pixel_spread) = normalise(|seen| seen.pixel);
+
+        let mut equations = LeastSquares::<8>::new();
+        for seen in pairs.clone() {
+            let Vec2 { x: u, y: v } = (seen.module - module_centre) / module_spread;
+            let Vec2 { x, y } = (seen.pixel - pixel_centre) / pixel_spread;
+            equations.add([u, v, 1.0, 0.0, 0.0, 0.0, -u * x, -v * x], x, seen.weight);
+            equations.add([0.0, 0.0, 0.0, u, v, 1.0, -u * y, -v * y], y, seen.weight);
+        }
+        for unknown in [6, 7] {
+            equations.prefer(unknown, 0.0, NO_PERSPECTIVE / module_spread.powi(4));
+        }
+        let [a, b, c, d, e, f, g, h] = equations.solve()?;
+        let place = |centre: Vec2, spread: f32| {
+            Mat3::from_scale_angle_translation(Vec2::splat(spread), 0.0, centre)
+        };
+        let normalised = Mat3::from_cols_array(&[a, d, g, b, e, h, c, f, 1.0]);
+        let map = place(pixel_centre, pixel_spread)
+            * normalised
+            * place(module_centre, module_spread).inverse();
+        map.inverse().is_finite().then_some(Self(map))
+    }
+
+    #[inline]
+    pub(crate) fn apply(&self, point: Vec2) -> Vec2 {
+        let Vec3 { x, y, z } = self.0 * point.extend(1.0);
+        Vec2::new(x, y) / z
+    }
+
+    /// The steps in pixels of one module across and one down, at a point.
+    #[inline]
+    pub(crate) fn axes(&self, point: Vec2) -> Mat2 {
+        let mapped = self.0 * point.extend(1.0);
+        let pixel = mapped.truncate() / mapped.z;
+        let step = |column: Vec3| (column.truncate() - pixel * column.z) / mapped.z;
+        Mat2::from_cols(step(self.0.x_axis), step(self.0.y_axis))
+    }
+
+    /// The map that applies `first`, then this one.
+    pub(crate) fn after(&self, first: &Self) -> Self {
+        Self(self.0 * first.0)
+    }
+
+    pub(crate) fn inverse(&self) -> Self {
+        Self(self.0.inverse())
+    }
+}
+
+/// The narrower width in pixels of a module with these axes.
+pub(crate) fn pitch(axes: Mat2) -> f32 {
+    axes.determinant().abs() / axes.x_axis.length().max(axes.y_axis.length())
+}

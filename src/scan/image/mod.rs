@@ -1,0 +1,22 @@
+//! Pixels.
+//!
+//! In: a [`Frame`] of any pixel format, or any other [`Picture`].
+//! Out: its brightness or its colour as a grey [`Pyramid`], and each level [`Thresholded`].
+
+mod alpha;
+mod channels;
+#[cfg(feature = "std")]
+mod dynamic;
+mod frame;
+pub(super) mod kernels;
+mod luma;
+mod pyramid;
+mod threshold;
+
+pub(crate) use channels::Picture;
+#[cfg(feature = "std")]
+pub(crate) use dynamic::flatten;
+pub use frame::{Frame, FrameError, PixelFormat};
+pub(crate) use luma::{Luma, Plane};
+pub(crate) use pyramid::{Pyramid, View, unpack};
+pub(crate) use threshold::Thresholded;

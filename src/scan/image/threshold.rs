@@ -1,0 +1,99 @@
+//! Where dark ends and light begins, all over one level of the pyramid.
+
+use super::kernels;
+use super::luma::{Luma, Plane};
+use super::pyramid::Pyramid;
+
+/// A level with a local mean for each square block of its pixels.
+pub(crate) struct Thresholded<'a> {
+    pub luma: Luma<'a>,
+    /// How far a pixel must pass the mean to change the colour of a run.
+    pub margin: u8,
+    means: &'a Plane,
+    /// A block's side is 2 to this power.
+    shift: usize,
+}
+
+impl<'a> Thresholded<'a> {
+    /// The means reach about four blocks wide.
+    pub(crate) fn new(
+        pyramid: &Pyramid<'a>,
+        level: usize,
+        shift: usize,
+        margin: u8,
+        means: &'a mut Plane,
+    ) -> Self {
+        let levels = pyramid.levels();
+        let shift = shift.min(levels.len() - 1 - level);
+        smooth(levels[level + shift], means);
+        Self {
+            luma: levels[level],
+            margin,
+            means,
+            shift,
+        }
+    }
+
+    /// About how many pixels wide the means are.
+    pub(crate) fn window(&self) -> usize {
+        4 << self.shift
+    }
+
+    /// Whether a new row of blocks begins between these rows.
+    pub(crate) fn differs(&self, y: usize, other: usize) -> bool {
+        y >> self.shift != other >> self.shift
+    }
+
+    /// The mean for each pixel of a row, padded to whole words of bits.
+    pub(crate) fn spread_row(&self, y: usize, thresholds: &mut Vec<u8>) {
+        let means = self
+            .means
+            .luma()
+            .row((y >> self.shift).min(self.means.height - 1));
+        thresholds.resize(self.luma.width().next_multiple_of(64), 0);
+        // Multiplying copies a byte into every byte of a wider number.
+        match self.shift {
+            0 => kernels::spread(means, thresholds, |mean| [mean]),
+            1 => kernels::spread(means, thresholds, |mean| {
+                (u16::from(mean) * 0x0101).to_le_bytes()
+            }),
+            2 => kernels::spread(means, thresholds, |mean| {
+                (u32::from(mean) * 0x0101_0101).to_le_bytes()
+            }),
+            _ => kernels::spread(means, thresholds, |mean| {
+                (u64::from(mean) * 0x0101_0101_0101_0101).to_le_bytes()
+            }),
+        }
+        thresholds[means.len() << self.shift..].fill(means[means.len() - 1]);
+    }
+
+    /// How far a pixel is above its local mean.
+    #[inline]
+    pub(crate) fn excess(&self, x: usize, y: usize) -> i32 {
+        i32::from(self.luma.pixel(x, y)) - i32::from(self.mean(x, y))
+    }
+
+    #[inline]
+    fn mean(&self, x: usize, y: usize) -> u8 {
+        let column = (x >> self.shift).min(self.means.width - 1);
+        let row = (y >> self.shift).min(self.means.height - 1);
+        self.means.pixels[row * self.means.width + column]
+    }
+}
+
+/// Blurs by 1 2 2 2 1 each way.
+fn smooth(blocks: Luma<'_>, means: &mut Plane) {
+    let (width, height) = (blocks.width(), blocks.height());
+    means.resize(width, height);
+    let mut sums = vec![0_u16; width + 4];
+    for (y, out) in means.rows_mut().enumerate() {
+        let [a, b, c, d, e] =
+            [0, 1, 2, 3, 4].map(|i| blocks.row((y + i).saturating_sub(2).min(height - 1)));
+        kernels::blur_five([a, b, c, d, e], &mut sums[2..][..width], |sum| sum);
+        let (first, last) = (sums[2], sums[width + 1]);
+        sums[..2].fill(first);
+        sums[width + 2..].fill(last);
+        let shifted = [0, 1, 2, 3, 4].map(|shift| &sums[shift..]);
+        kernels::blur_five(shifted, out, |sum| ((sum + 32) >> 6) as u8);
+    }
+}

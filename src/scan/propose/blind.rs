@@ -1,0 +1,255 @@
+//! Makes proposals with no finder at all, from any patch whose edges lie on a lattice.
+
+use glam::{IVec2, Mat2, USizeVec2, Vec2};
+
+use super::outline::{Outline, Patch};
+use super::proposal::Proposal;
+use crate::scan::geometry::{Homography, STEP, pitch};
+use crate::scan::image::{Luma, Pyramid, unpack};
+use crate::scan::register::{LARGEST_SIDE, Lattice, Surface, phase};
+use crate::symbol::{Family, Version};
+
+/// A picture is probed in tiles of this many pixels, on the levels that have at most this many.
+const TILE: usize = 24;
+const LARGEST_LEVEL: usize = 3_300_000;
+
+/// How many of the busiest tiles are tried.
+const TILES_TRIED: usize = 400;
+
+/// Module sizes are tried in steps of this factor, which one measurement can bridge.
+const SIZE_STEP: f32 = 1.1;
+
+/// The weight of the edges round a seed, summed over five patches.
+const MIN_SEED_WEIGHT: f32 = 350.0;
+
+/// Nodes without edges that growth may cross.
+const MAX_GAP: u8 = 2;
+
+/// The smallest QR code has 36 nodes; a lattice with far fewer is some other texture.
+const MIN_NODES: usize = 12;
+
+/// Modules sampled beyond the lattice's last edges, where finders may have been torn off.
+const MARGIN: usize = 12;
+
+/// How many rectangles that cover the data well are checked against the fixed patterns.
+const COVERS: usize = 80;
+
+/// The centre of a module, with the steps to its neighbours.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Seed {
+    pub centre: Vec2,
+    axes: Mat2,
+    contrast: f32,
+    weight: f32,
+}
+
+impl Seed {
+    pub(crate) fn module(&self) -> f32 {
+        self.axes.determinant().abs().sqrt()
+    }
+
+    /// The best lattice at a place, with these axes times any factor in a range.
+    fn near(
+        pyramid: &Pyramid<'_>,
+        centre: Vec2,
+        axes: Mat2,
+        factors: std::ops::Range<f32>,
+    ) -> Option<Self> {
+        let sizes = std::iter::successors(Some(factors.start), |factor| Some(factor * SIZE_STEP));
+        let seeds = sizes
+            .take_while(|&factor| factor < factors.end)
+            .filter_map(|factor| Self::at(pyramid, centre, axes * factor));
+        seeds
+            .max_by(|a, b| a.weight.total_cmp(&b.weight))
+            .filter(|seed| seed.weight >= MIN_SEED_WEIGHT)
+    }
+
+    fn at(pyramid: &Pyramid<'_>, mut centre: Vec2, mut axes: Mat2) -> Option<Self> {
+        let view = pyramid.view_spanning(pitch(axes), phase::EDGE_PIXELS);
+        let greys = view.line::<32>(
+            centre - (axes.x_axis + axes.y_axis) * 4.0,
+            (axes.x_axis + axes.y_axis) / 4.0,
+        );
+        let contrast =
+            greys.into_iter().fold(0.0, f32::max) - greys.into_iter().fold(255.0, f32::min) + 8.0;
+        for least in [5.0, 40.0] {
+            let shift = phase::measure(view, centre, axes, contrast);
+            if shift.weight.min_element() < least || pitch(axes) < 1.0 {
+                return None;
+            }
+            centre += axes * shift.offset;
+            axes *= (Mat2::IDENTITY - shift.slope).inverse();
+        }
+        // Only a true lattice is still in step some modules away.
+        let weight = [Vec2::ZERO, Vec2::X, Vec2::Y, Vec2::NEG_X, Vec2::NEG_Y]
+            .iter()
+            .map(|&step| {
+                let shift =
+                    phase::measure(view, centre + axes * step * STEP as f32, axes, contrast);
+                shift.weight.min_element() * (1.0 - 3.0 * shift.offset.length()).max(0.0)
+            });
+        Some(Self {
+            centre,
+            axes,
+            contrast,
+            weight: weight.sum(),
+        })
+    }
+}
+
+/// Seeds inside a rough outline, the best first.
+pub(crate) fn seeds_within(pyramid: &Pyramid<'_>, corners: [Vec2; 4]) -> Vec<Seed> {
+    let [a, b, c, d] = corners;
+    let mut seeds = Vec::new();
+    for spot in 0..25 {
+        let Vec2 { x, y } = Vec2::new((spot % 5) as f32, (spot / 5) as f32) * 0.15 + 0.2;
+        let (top, bottom) = (a.lerp(b, x), d.lerp(c, x));
+        let (across, down) = ((b - a).lerp(c - d, y), bottom - top);
+        let sides = if across.perp_dot(down) > 0.0 {
+            Mat2::from_cols(across, down)
+        } else {
+            Mat2::from_cols(down, across)
+        };
+        let centre = top.lerp(bottom, y);
+        if pyramid.contains(centre) && sides.is_finite() {
+            seeds.extend(Seed::near(pyramid, centre, sides, 1.0 / 200.0..1.0 / 17.0));
+        }
+    }
+    seeds.sort_by(|a, b| b.weight.total_cmp(&a.weight));
+    seeds
+}
+
+/// Seeds wherever strong edges run in two directions at right angles, the best first.
+pub(crate) fn seeds_anywhere(pyramid: &Pyramid<'_>) -> Vec<Seed> {
+    let mut tiles = Vec::new();
+    for (level, luma) in pyramid.levels().iter().enumerate() {
+        if luma.width() * luma.height() > LARGEST_LEVEL {
+            continue;
+        }
+        let scale = (1 << level) as f32;
+        let starts = |side: usize| (0..side.saturating_sub(TILE)).step_by(TILE * 2 / 3);
+        for (x, y) in starts(luma.height()).flat_map(|y| starts(luma.width()).map(move |x| (x, y)))
+        {
+            let (strength, angle) = crossing_edges(luma, x, y);
+            let centre = (Vec2::new(x as f32, y as f32) + (TILE / 2) as f32) * scale;
+            tiles.push((strength, centre, Mat2::from_angle(angle) * scale, level));
+        }
+    }
+    tiles.sort_by(|a, b| b.0.total_cmp(&a.0));
+    let best = tiles.iter().take(TILES_TRIED).filter(|tile| tile.0 > 0.0);
+    let mut seeds: Vec<Seed> = best
+        .filter_map(|&(_, centre, axes, level)| {
+            Seed::near(
+                pyramid,
+                centre,
+                axes,
+                if level == 0 { 1.7 } else { 2.6 }..6.0,
+            )
+        })
+        .collect();
+    seeds.sort_by(|a, b| b.weight.total_cmp(&a.weight));
+    seeds
+}
+
+/// How strongly a tile's edges run in two directions at right angles, and one of those.
+fn crossing_edges(luma: &Luma<'_>, left: usize, top: usize) -> (f32, f32) {
+    // As complex numbers, a gradient's square is the same for opposite directions, and its fourth
+    // power for all four. Edges in one direction add up in both; crossing edges only in the fourth.
+    let (mut squares, mut fourths, mut total) = (Vec2::ZERO, Vec2::ZERO, 0.0);
+    for y in top..top + TILE {
+        for x in left..left + TILE {
+            let [a, b, c, d] = unpack(luma.square(x, y));
+            let gradient = Vec2::new(b + d - a - c, c + d - a - b);
+            let length = gradient.length() + 1.0;
+            let square = gradient.rotate(gradient) / length;
+            (squares, fourths, total) = (
+                squares + square,
+                fourths + square.rotate(square) / length,
+                total + length,
+            );
+        }
+    }
+    // Dots have edges in every direction, so plain busyness counts a little too.
+    (
+        fourths.length() + 0.2 * total - squares.length(),
+        fourths.to_angle() / 4.0,
+    )
+}
+
+/// The lattices already grown, so that no second seed grows one of them again.
+#[derive(Default)]
+pub(crate) struct Explored(Vec<(Homography, USizeVec2, f32)>);
+
+impl Explored {
+    fn has(&self, seed: &Seed) -> bool {
+        self.0.iter().any(|(to_modules, size, module)| {
+            let place = to_modules.apply(seed.centre);
+            place.min_element() > 0.0
+                && place.cmplt(size.as_vec2()).all()
+                && (0.8..1.25).contains(&(seed.module() / module))
+        })
+    }
+}
+
+/// The symbol of each polarity that best fits a lattice grown from a seed, and the modules sampled
+/// to find them.
+pub(crate) fn proposals(
+    pyramid: &Pyramid<'_>,
+    seed: &Seed,
+    explored: &mut Explored,
+) -> (Vec<Proposal>, usize) {
+    if explored.has(seed) {
+        return (Vec::new(), 0);
+    }
+    let middle = Vec2::splat((LARGEST_SIDE - 1) as f32 + 0.5);
+    let map = Homography::affine(middle, seed.centre, seed.axes);
+    let side = 2 * LARGEST_SIDE - 1;
+    let mut lattice = Lattice::new(side, side, map, Surface::FLEXIBLE, seed.contrast);
+    lattice.anchor(middle + 2.0, &map);
+    lattice.grow(pyramid, MAX_GAP);
+    let (low, high, nodes) = lattice.extent();
+    let first = low.saturating_sub(USizeVec2::splat(MARGIN));
+    let size = high + MARGIN - first;
+    let lattice = lattice.window(first, size.x, size.y);
+    let work = 2 * size.element_product();
+    if nodes < MIN_NODES {
+        return (Vec::new(), work);
+    }
+    explored
+        .0
+        .push((lattice.plane().inverse(), size, seed.module()));
+
+    let mut patch = Patch::sample(pyramid, &lattice, size.x, size.y, false);
+    let outlines = best_covers(&patch, size.as_ivec2());
+    let dark = patch.best_proposal(pyramid, outlines.iter().copied(), |_| false);
+    patch.invert();
+    let light = patch.best_proposal(pyramid, outlines.into_iter(), |_| false);
+    let proposals = dark.into_iter().chain(light).collect();
+    (proposals, 2 * work)
+}
+
+/// The rectangles of a symbol's size that the data fills best, each in all the ways it may lie.
+fn best_covers(patch: &Patch<'_>, size: IVec2) -> Vec<Outline> {
+    let squares = Version::all(Family::Qr).map(|version| (version, 0));
+    let oblongs = Version::all(Family::Rmqr).flat_map(|version| [(version, 0), (version, 1)]);
+    let mut covers = Vec::new();
+    for (version, turns) in squares.chain(oblongs) {
+        let outline = Outline::turned(version, turns, false);
+        let slack = size - outline.size();
+        for corner in (0..=slack.y).flat_map(|y| (0..=slack.x).map(move |x| IVec2::new(x, y))) {
+            covers.push((patch.cover(&outline.moved(corner)), version, turns, corner));
+        }
+        if covers.len() > COVERS {
+            covers.select_nth_unstable_by(COVERS, |a, b| b.0.total_cmp(&a.0));
+            covers.truncate(COVERS);
+        }
+    }
+    let ways = |&(_, version, turns, corner): &(f32, Version, usize, IVec2)| {
+        // Recovery tries the mirror image of a square by itself.
+        let oblong = version.width() != version.height();
+        (0..4).map(move |way| {
+            Outline::turned(version, turns + way, oblong && way % 2 == 1).moved(corner)
+        })
+    };
+    covers.iter().flat_map(ways).collect()
+}

@@ -1,0 +1,114 @@
+//! Makes proposals from a single finder: a torn QR code's last, or a small symbol's only one.
+
+use std::f32::consts::FRAC_PI_2;
+
+use glam::{Mat2, USizeVec2, Vec2};
+
+use super::outline::{Outline, Patch};
+use super::proposal::Proposal;
+use crate::scan::detect::Finder;
+use crate::scan::geometry::{Homography, pitch};
+use crate::scan::image::Pyramid;
+use crate::scan::register::{LARGEST_SIDE, Lattice, Surface};
+use crate::symbol::{Family, Version};
+
+/// Nodes without edges that growth may cross.
+const MAX_GAP: u8 = 2;
+
+/// Modules beyond the lattice's last edges that are sampled, and as many again that a torn symbol
+/// may reach.
+const TORN_OFF: usize = 8;
+
+/// The side of the finder with its separator.
+const OWN_SIDE: i32 = 8;
+
+/// Below this squareness a finder's axes say nothing.
+const MIN_SQUARENESS: f32 = 0.3;
+
+/// The quarter turns of a finder's axes that have the look of a symbol beyond them, best first:
+/// those that score at least `least`, and trail the best by at most `trailing`.
+pub(crate) fn turns(
+    pyramid: &Pyramid<'_>,
+    finder: &Finder,
+    (least, trailing): (f32, f32),
+) -> Vec<u8> {
+    if finder.squareness < MIN_SQUARENESS {
+        return Vec::new();
+    }
+    let view = pyramid.view_spanning(pitch(finder.axes), 2.0);
+    let per_grey = if finder.inverted { -1.0 } else { 1.0 } / finder.contrast;
+    // For each side: how busy it is beyond the separator, and how clean the separator is.
+    let sides = [Vec2::X, Vec2::Y, Vec2::NEG_X, Vec2::NEG_Y].map(|outward| {
+        let (out, along) = (finder.axes * outward, finder.axes * outward.perp());
+        if !pyramid.contains(finder.centre + 4.2 * out) {
+            return (0.0, 1.0);
+        }
+        let line = |distance: f32| {
+            view.line::<7>(finder.centre + distance * out - 3.0 * along, along)
+                .map(|grey| grey * per_grey)
+        };
+        let (ring, separator) = (line(3.0), line(4.0));
+        let clean = ring
+            .iter()
+            .zip(separator)
+            .map(|(ring, separator)| ((separator - ring) / 0.4).min(1.0));
+        // Changes are counted along the side, so that the edge of a label is not taken for data.
+        let changes = |greys: [f32; 7]| {
+            greys
+                .windows(2)
+                .map(|pair| (pair[0] - pair[1]).abs())
+                .sum::<f32>()
+        };
+        let busy = [5.0, 6.0, 7.0].map(line).map(changes).iter().sum::<f32>() / 18.0;
+        (busy.min(0.3), clean.sum::<f32>() / 7.0)
+    });
+    let score = |&turn: &u8| {
+        let [right, below, left, above] =
+            [0, 1, 2, 3].map(|side| sides[usize::from(turn + side) % 4]);
+        right.0 + below.0 - 0.7 * (left.0 + above.0) + 0.5 * (right.1 + below.1 - 2.0)
+    };
+    let mut turns = vec![0, 1, 2, 3];
+    turns.sort_by(|a, b| score(b).total_cmp(&score(a)));
+    let least = least.max(score(&turns[0]) - trailing);
+    turns.retain(|turn| score(turn) >= least);
+    turns
+}
+
+/// The symbol that best fits a lattice grown from the finder, and the modules sampled to find it.
+pub(crate) fn proposal(
+    pyramid: &Pyramid<'_>,
+    finder: &Finder,
+    turn: u8,
+    surface: Surface,
+) -> (Option<Proposal>, usize) {
+    let centre = Vec2::splat(3.5);
+    let map = Homography::affine(
+        centre,
+        finder.centre,
+        finder.axes * Mat2::from_angle(f32::from(turn) * FRAC_PI_2),
+    );
+    let mut lattice = Lattice::new(LARGEST_SIDE, LARGEST_SIDE, map, surface, finder.contrast);
+    lattice.anchor(centre, &map);
+    lattice.grow(pyramid, MAX_GAP);
+
+    let reach = lattice.extent().1;
+    let [width, height] = reach
+        .to_array()
+        .map(|side| (side + TORN_OFF).clamp(21, LARGEST_SIDE));
+    let lattice = lattice.window(USizeVec2::ZERO, width, height);
+    let patch = Patch::sample(pyramid, &lattice, width, height, finder.inverted);
+
+    let room = width.max(height) + TORN_OFF;
+    // Half a turn would put the finder in the one corner that has none.
+    let outlines = Version::all(Family::Qr)
+        .filter(|version| version.width() <= room)
+        .flat_map(|version| [0, 1, 3].map(|turns| Outline::turned(version, turns, false)))
+        .chain(Version::all(Family::Micro).map(|version| Outline::turned(version, 0, false)))
+        // A narrow symbol is easily cut in two, so its format may tell of more than was seen.
+        .chain(Version::all(Family::Rmqr).flat_map(|version| {
+            [false, true].map(|mirrored| Outline::turned(version, 0, mirrored))
+        }));
+
+    let proposal = patch.best_proposal(pyramid, outlines, |place| place.max_element() < OWN_SIDE);
+    (proposal, 2 * width * height)
+}

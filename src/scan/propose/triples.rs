@@ -1,0 +1,259 @@
+//! Groups finders in triples, and estimates the version that each triple would belong to.
+
+use glam::Vec2;
+
+use super::proposal::Proposal;
+use crate::recover::{ramp, sign_of};
+use crate::scan::detect::{Finder, FinderSet};
+use crate::scan::geometry::{Homography, pitch};
+use crate::scan::image::Pyramid;
+use crate::scan::register::{Surface, anchored_lattice, local_maps, plane_through};
+use crate::symbol::{Family, Layout, Role, Version};
+
+/// How many partners a finder may have.
+const PARTNERS: usize = 8;
+
+/// Modules between the centres of two finders, from version 1 to 40, with room for error.
+const SPAN: std::ops::Range<f32> = 11.0..200.0;
+
+/// How much larger one finder of a symbol may look than another.
+const MAX_SIZE_RATIO: f32 = 2.6;
+
+/// The usual error of a span: so many modules, and this share of it.
+const SPAN_ERROR: (f32, f32) = (0.6, 0.04);
+
+/// The usual error of an angle in radians, of the logarithm of two sides' ratio, and of that of two
+/// finders' sizes.
+const ANGLE_ERROR: f32 = 0.16;
+const SIDE_ERROR: f32 = 0.1;
+const SIZE_ERROR: f32 = 0.3;
+
+/// The misfit at which a triple is dropped; each usual error adds about one.
+const MAX_MISFIT: f32 = 14.0;
+
+/// The misfit that a triple is charged for each factor of e in its span.
+const SPAN_MISFIT: f32 = 4.0;
+
+/// A triple's score is its timing evidence, less so much for each unit of misfit, plus so much for
+/// its finders' quality above fair. Timing counts most, since texture seldom fakes it.
+const MISFIT_SCORE: f32 = 0.2;
+const QUALITY_SCORE: f32 = 3.0;
+const FAIR_QUALITY: f32 = 0.8;
+
+/// The score of a triple whose timing lines are plain to see.
+const CLEAR_SCORE: f32 = 5.0;
+
+/// How many triples a corner finder may put forward.
+const PER_CORNER: usize = 3;
+
+/// The quality of two finders that are worth looking for a third for, and the most such finders.
+const PAIR_QUALITY: f32 = 0.7;
+const MAX_PAIRS: usize = 500;
+
+/// Three finders that may be one symbol's.
+#[derive(Clone, Debug)]
+pub(crate) struct Triple {
+    /// Positions in the finder set: top left, top right, bottom left, unless the symbol is mirrored.
+    pub members: [usize; 3],
+    pub version: Version,
+    /// Higher is likelier; a clear symbol has more than 3.
+    pub score: f32,
+}
+
+impl Triple {
+    pub(crate) fn proposal(&self, pyramid: &Pyramid<'_>, set: &FinderSet) -> Proposal {
+        let finders = self.members.map(|member| set.finders[member]);
+        let mut lattice = anchored_lattice(&finders, self.version, Surface::FLEXIBLE);
+        lattice.grow(pyramid, u8::MAX);
+        let quality: f32 = finders.iter().map(|finder| finder.quality).product();
+        Proposal {
+            version: self.version,
+            lattice,
+            inverted: finders[0].inverted,
+            finders: Some(finders),
+            prior: quality + ramp(self.score, 0.0, CLEAR_SCORE),
+        }
+    }
+}
+
+/// A finder as seen from a corner finder.
+#[derive(Clone, Copy)]
+struct Partner {
+    index: usize,
+    /// In the corner's modules.
+    direction: Vec2,
+    span: f32,
+    misfit: f32,
+}
+
+/// The likely triples among the `free` finders, best first.
+pub(crate) fn triples(
+    pyramid: &Pyramid<'_>,
+    set: &FinderSet,
+    free: impl Fn(usize) -> bool,
+) -> Vec<Triple> {
+    let mut all = Vec::new();
+    for index in (0..set.finders.len()).filter(|&index| free(index)) {
+        let partners = partners(set, index, &free);
+        let mut pairs = Vec::new();
+        for right in &partners {
+            for below in partners
+                .iter()
+                .filter(|below| right.direction.perp_dot(below.direction) > 0.0)
+            {
+                let skew = right.direction.dot(below.direction) / ANGLE_ERROR;
+                let stretch = (right.span / below.span).ln() / SIDE_ERROR;
+                let misfit = right.misfit + below.misfit + skew * skew + stretch * stretch;
+                if misfit < MAX_MISFIT {
+                    pairs.push((
+                        misfit,
+                        [index, right.index, below.index],
+                        (right.span + below.span) / 2.0,
+                    ));
+                }
+            }
+        }
+        // On a sheet, the nearest of the triples that fit is the symbol's own.
+        let cost = |&(misfit, _, span): &(f32, _, f32)| misfit + SPAN_MISFIT * span.ln();
+        pairs.sort_by(|a, b| cost(a).total_cmp(&cost(b)));
+        for &(misfit, members, span) in pairs.iter().take(PER_CORNER) {
+            let finders = members.map(|member| set.finders[member]);
+            if let Some((version, evidence)) = likeliest_version(pyramid, &finders, span) {
+                let quality: f32 = finders
+                    .iter()
+                    .map(|finder| finder.quality - FAIR_QUALITY)
+                    .sum();
+                let score = evidence - MISFIT_SCORE * misfit + QUALITY_SCORE * quality;
+                all.push(Triple {
+                    members,
+                    version,
+                    score,
+                });
+            }
+        }
+    }
+    all.sort_by(|a, b| b.score.total_cmp(&a.score));
+    all
+}
+
+/// Where a third finder would be, for each two good ones that line up as a symbol's side or diagonal.
+pub(crate) fn missing_thirds(set: &FinderSet, free: impl Fn(usize) -> bool) -> Vec<Finder> {
+    let good = |index: usize| free(index) && set.finders[index].quality >= PAIR_QUALITY;
+    let mut guesses = Vec::new();
+    for index in (0..set.finders.len())
+        .filter(|&index| good(index))
+        .take(MAX_PAIRS)
+    {
+        let finder = set.finders[index];
+        let near = set
+            .neighbours(index)
+            .into_iter()
+            .filter(|&other| good(other));
+        for other in near.take(PARTNERS / 2) {
+            let towards = finder.locate(set.finders[other].centre);
+            let mut guess = |offset: Vec2| {
+                guesses.push(Finder {
+                    centre: finder.centre + finder.axes * offset,
+                    ..finder
+                })
+            };
+            if let Some(partner) = partner(&finder, &set.finders[other], other) {
+                guess(partner.direction.perp() * partner.span);
+                guess(partner.direction.perp() * -partner.span);
+            } else if (towards.x / towards.y).abs().ln().abs() < 0.3
+                && SPAN.contains(&towards.x.abs())
+            {
+                guess(towards * Vec2::X);
+                guess(towards * Vec2::Y);
+            }
+        }
+    }
+    guesses
+}
+
+fn partners(set: &FinderSet, index: usize, free: impl Fn(usize) -> bool) -> Vec<Partner> {
+    let corner = &set.finders[index];
+    let near = set
+        .neighbours(index)
+        .into_iter()
+        .filter(|&other| free(other));
+    near.filter_map(|other| partner(corner, &set.finders[other], other))
+        .take(PARTNERS)
+        .collect()
+}
+
+fn partner(corner: &Finder, other: &Finder, index: usize) -> Option<Partner> {
+    let ratio = (other.module() / corner.module()).ln();
+    if ratio.abs() > MAX_SIZE_RATIO.ln() {
+        return None;
+    }
+    let (there, back) = (corner.locate(other.centre), other.locate(corner.centre));
+    // Under perspective, the true count of modules is the geometric mean of these two.
+    let span = (there.length() * back.length()).sqrt();
+    let off_axis = |finder: &Finder, towards: Vec2| {
+        let sine = towards.abs().min_element() / towards.length();
+        (sine * (2.0 * finder.squareness).min(1.0) / ANGLE_ERROR).powi(2)
+    };
+    let misfit = off_axis(corner, there) + off_axis(other, back) + (ratio / SIZE_ERROR).powi(2);
+    (SPAN.contains(&span) && misfit < MAX_MISFIT).then(|| Partner {
+        index,
+        direction: there.normalize(),
+        span,
+        misfit,
+    })
+}
+
+/// The likeliest version, and the evidence for it.
+fn likeliest_version(
+    pyramid: &Pyramid<'_>,
+    finders: &[Finder; 3],
+    span: f32,
+) -> Option<(Version, f32)> {
+    let error = SPAN_ERROR.0 + SPAN_ERROR.1 * span;
+    let versions = Version::all(Family::Qr).filter_map(|version| {
+        let off = (version.width() as f32 - 7.0 - span).abs();
+        // Bends make large errors commoner than a bell curve would.
+        let penalty = 0.5 * off / error * (off / error).min(3.0);
+        (off < 3.5 + 2.0 * error).then(|| {
+            (
+                version,
+                pattern_evidence(pyramid, finders, version) - penalty,
+            )
+        })
+    });
+    versions.max_by(|a, b| a.1.total_cmp(&b.1))
+}
+
+/// How well the timing lines and version words show, in standard deviations above chance.
+fn pattern_evidence(pyramid: &Pyramid<'_>, finders: &[Finder; 3], version: Version) -> f32 {
+    let (size, layout) = (version.width(), Layout::of(version));
+    let view = pyramid.view_spanning(pitch(finders[0].axes), 2.0);
+    let correlate = |map: &Homography, modules: &mut dyn Iterator<Item = (usize, usize)>| {
+        let (mut count, mut sum, mut squares, mut signs, mut product) = (0.0, 0.0, 0.0, 0.0, 0.0);
+        for (x, y) in modules {
+            let grey = view.at(map.apply(Vec2::new(x as f32, y as f32) + 0.5)) - 128.0;
+            let sign = sign_of((layout.role(x, y) == Role::Fixed(true)) != finders[0].inverted);
+            (count, sum, squares) = (count + 1.0, sum + grey, squares + grey * grey);
+            (signs, product) = (signs + sign, product - sign * grey);
+        }
+        let variance: f32 = (squares - sum * sum / count) / count;
+        (product + signs * sum / count)
+            / (count * (variance + (0.1 * finders[0].contrast).powi(2))).sqrt()
+    };
+    let plane = plane_through(finders, version);
+    let mut evidence = correlate(&plane, &mut (7..size - 7).map(|x| (x, 6)))
+        .max(0.0)
+        .powi(2)
+        + correlate(&plane, &mut (7..size - 7).map(|y| (6, y)))
+            .max(0.0)
+            .powi(2);
+    if layout.role(size - 11, 0) != Role::Data {
+        let [_, right, below] = local_maps(finders, version);
+        let word = || (0..18).map(|bit| (size - 11 + bit % 3, bit / 3));
+        evidence += correlate(&right, &mut word()).max(0.0).powi(2)
+            + correlate(&below, &mut word().map(|(x, y)| (y, x)))
+                .max(0.0)
+                .powi(2);
+    }
+    evidence.sqrt()
+}

@@ -1,0 +1,116 @@
+//! A symbol that was read.
+
+use glam::Affine2;
+
+use super::placement::Placement;
+use crate::encode::Code;
+use crate::payload::{Charset, Part, Payload};
+use crate::recover::{Diagnosis, Recovered, Repairs};
+use crate::symbol::{Level, Mask, Version};
+
+/// A symbol that was read.
+#[derive(Clone, Debug)]
+pub struct Found {
+    code: Code,
+    pub(crate) payload: Payload,
+    pub(crate) charset: Option<Charset>,
+    text: Option<String>,
+    corners: [[f32; 2]; 4],
+    mirrored: bool,
+    inverted: bool,
+    repairs: Repairs,
+    diagnosis: Diagnosis,
+}
+
+impl Found {
+    pub(crate) fn new(
+        recovered: Recovered,
+        placement: Placement,
+        charset: Option<Charset>,
+    ) -> Self {
+        let (corners, mirrored) = placement.resolve(recovered.transposed);
+        Self {
+            code: recovered.code,
+            text: recovered.payload.text(charset),
+            payload: recovered.payload,
+            charset,
+            corners,
+            mirrored,
+            inverted: placement.inverted,
+            repairs: recovered.diagnosis.repairs(),
+            diagnosis: recovered.diagnosis,
+        }
+    }
+
+    /// The message as text, or `None` if it is binary.
+    pub fn text(&self) -> Option<&str> {
+        self.text.as_deref()
+    }
+
+    /// The message's bytes as they were stored.
+    pub fn bytes(&self) -> &[u8] {
+        self.payload.bytes()
+    }
+
+    /// The symbol's family and size.
+    pub fn version(&self) -> Version {
+        self.code.version()
+    }
+
+    /// The level of error correction.
+    pub fn level(&self) -> Level {
+        self.code.level()
+    }
+
+    /// The mask.
+    pub fn mask(&self) -> Mask {
+        self.code.mask()
+    }
+
+    /// The outer corners in pixels, clockwise in the picture from the symbol's own top left.
+    /// For a [`Grid`](crate::Grid) they are in modules.
+    pub fn corners(&self) -> [[f32; 2]; 4] {
+        self.corners
+    }
+
+    /// Whether the symbol was seen as in a mirror.
+    pub fn is_mirrored(&self) -> bool {
+        self.mirrored
+    }
+
+    /// Whether the symbol was light on dark.
+    pub fn is_inverted(&self) -> bool {
+        self.inverted
+    }
+
+    /// The symbol's place in a message that spans several; see [`join`](crate::join).
+    pub fn part(&self) -> Option<Part> {
+        self.payload.part()
+    }
+
+    /// The ISO/IEC 15424 identifier, such as `]Q1`, or `]Q3` for GS1 data.
+    pub fn symbology_identifier(&self) -> &str {
+        self.payload.symbology_identifier()
+    }
+
+    /// What had to be restored.
+    pub fn repairs(&self) -> Repairs {
+        self.repairs
+    }
+
+    /// The symbol as it was before any damage, module for module.
+    pub fn code(&self) -> &Code {
+        &self.code
+    }
+
+    /// Moves it from the pixels of one view to the coordinates of the whole picture.
+    pub(crate) fn transform(&mut self, map: Affine2) {
+        self.corners = self
+            .corners
+            .map(|corner| map.transform_point2(corner.into()).into());
+    }
+
+    pub(crate) fn diagnosis(&self) -> &Diagnosis {
+        &self.diagnosis
+    }
+}

@@ -1,0 +1,145 @@
+//! A symbol that was seen but not read.
+
+use std::fmt;
+
+use glam::Affine2;
+
+use super::placement::Placement;
+use crate::recover::{Diagnosis, Failure};
+use crate::symbol::{Level, Version};
+
+/// Why a symbol was not read.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Cause {
+    /// Neither its format word nor its data could be made out.
+    NoFormat,
+    /// Some blocks have lost more than their parity can restore.
+    #[non_exhaustive]
+    TooDamaged {
+        /// The blocks that could not be decoded.
+        failed: usize,
+        /// All of its blocks.
+        blocks: usize,
+        /// An estimate of how many more codewords they need in all.
+        codewords: usize,
+    },
+    /// Every block was decoded, but the codewords do not spell a valid message.
+    Malformed,
+    /// Its format word is lost, and its codewords spell different messages at two levels.
+    Ambiguous,
+}
+
+/// A symbol that was seen but could not be read. It displays as a sentence on how far that got.
+#[derive(Clone, Debug)]
+pub struct Unread {
+    failure: Failure,
+    corners: [[f32; 2]; 4],
+    mirrored: bool,
+}
+
+impl Unread {
+    pub(crate) fn new(failure: Failure, placement: Placement) -> Self {
+        let (corners, mirrored) = placement.resolve(failure.transposed);
+        Self {
+            failure,
+            corners,
+            mirrored,
+        }
+    }
+
+    /// Why it was not read.
+    pub fn cause(&self) -> Cause {
+        let blocks = &self.diagnosis().blocks;
+        match blocks.iter().filter(|block| !block.solved).count() {
+            _ if self.failure.format.is_none() => Cause::NoFormat,
+            _ if self.failure.ambiguous => Cause::Ambiguous,
+            0 => Cause::Malformed,
+            failed => Cause::TooDamaged {
+                failed,
+                blocks: blocks.len(),
+                codewords: blocks.iter().map(|block| block.short_by).sum(),
+            },
+        }
+    }
+
+    /// The level of error correction, if the format word gave it.
+    pub fn level(&self) -> Option<Level> {
+        let format = self.failure.format.filter(|_| !self.failure.ambiguous);
+        format.map(|format| format.level)
+    }
+
+    /// The outer corners, as for [`Found::corners`](crate::Found::corners).
+    pub fn corners(&self) -> [[f32; 2]; 4] {
+        self.corners
+    }
+
+    /// What the undamaged modules seem to say, with U+FFFD for each gap.
+    ///
+    /// **Nothing has verified this text, and it may be wrong.** It is `None` without a format.
+    pub fn legible(&self) -> Option<&str> {
+        self.failure.legible.as_deref()
+    }
+
+    /// Moves it from the pixels of one view to the coordinates of the whole picture.
+    pub(crate) fn transform(&mut self, map: Affine2) {
+        self.corners = self
+            .corners
+            .map(|corner| map.transform_point2(corner.into()).into());
+    }
+
+    pub(crate) fn diagnosis(&self) -> &Diagnosis {
+        &self.failure.diagnosis
+    }
+
+    #[cfg(feature = "std")]
+    pub(crate) fn is_mirrored(&self) -> bool {
+        self.mirrored
+    }
+
+    /// The family and size that the symbol seems to have.
+    pub fn version(&self) -> Version {
+        self.failure.version
+    }
+
+    /// Sorts symbols by how far their reading got.
+    pub(crate) fn progress(&self) -> impl Ord + use<> {
+        let solved = self.diagnosis().blocks.iter().any(|block| block.solved);
+        (self.failure.format.is_some(), solved)
+    }
+}
+
+impl fmt::Display for Unread {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let version = self.failure.version;
+        write!(f, "found a {}×{} symbol", version.width(), version.height())?;
+        if let Some(level) = self.level() {
+            write!(f, " at level {level}")?;
+        }
+        f.write_str(", but ")?;
+        match self.cause() {
+            Cause::NoFormat => write!(f, "could not make out its format or its data"),
+            Cause::Malformed => write!(f, "its codewords do not spell a valid message"),
+            Cause::Ambiguous => write!(
+                f,
+                "its format is lost, and it spells different messages at two levels"
+            ),
+            Cause::TooDamaged {
+                failed,
+                blocks,
+                codewords,
+            } => {
+                match (failed, blocks) {
+                    (_, 1) => write!(f, "its block needs")?,
+                    (1, _) => write!(f, "1 of its {blocks} blocks needs")?,
+                    _ if failed == blocks => write!(f, "all {blocks} of its blocks need")?,
+                    _ => write!(f, "{failed} of its {blocks} blocks need")?,
+                }
+                match codewords {
+                    1 => write!(f, " at least 1 more codeword"),
+                    _ => write!(f, " about {codewords} more codewords"),
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,360 @@
+//! The order of the attempts on one grey picture. Each effort does all that the one before it does,
+//! in the same order, and then more.
+
+use std::ops::Range;
+
+use super::attempts::Attempts;
+use super::budget::Budget;
+use super::candidate::{Candidate, Context};
+use super::read_areas::ReadAreas;
+use super::settings::Effort;
+use crate::recover::Tries;
+use crate::scan::detect::{FinderSet, Pass, Rules};
+use crate::scan::image::Plane;
+use crate::scan::propose::{Proposal, blind, lone, triples};
+use crate::scan::register::Surface;
+use crate::scan::report::{Found, Report};
+use crate::symbol::Family;
+
+/// For most symbols. Chance seldom makes a wide centre, so there three open lines will do: all that
+/// a finder shows when its symbol was cut out and laid on a dark ground.
+const STANDARD: Pass = Pass {
+    block_shift: 3,
+    margin: 5,
+    runs: Rules {
+        open_from: 10,
+        min_chords: 6,
+    },
+    min_quality: 0.55,
+};
+
+/// For blur, faint print and bright spots.
+const SENSITIVE: Pass = Pass {
+    block_shift: 1,
+    margin: 2,
+    runs: Rules {
+        open_from: 0,
+        min_chords: 9,
+    },
+    min_quality: 0.55,
+};
+
+/// For what is left of a finder.
+const LENIENT: Pass = Pass {
+    block_shift: 1,
+    margin: 1,
+    runs: Rules {
+        open_from: 0,
+        min_chords: 6,
+    },
+    min_quality: 0.45,
+};
+
+/// Each pass leaves the levels with more pixels than this to the next effort.
+const LARGE_LEVEL: usize = 3_300_000;
+
+/// The least score of a triple, and the least quality of a lone finder, at each effort.
+const TRIPLE_SCORES: [f32; 3] = [0.5, -1.0, -3.0];
+const LONE_QUALITIES: [f32; 3] = [0.8, 0.7, 0.5];
+
+/// At each effort: the least score of a turn, and how far it may trail the best turn's.
+const TURN_SCORES: [(f32, f32); 3] = [(0.1, 0.1), (0.0, 0.25), (-0.25, 0.5)];
+
+/// A candidate that has not read yet.
+struct Pending {
+    candidate: Candidate,
+    finders: Vec<usize>,
+    /// The highest effort that it has had.
+    effort: Effort,
+}
+
+pub(super) struct Search<'a> {
+    context: Context<'a>,
+    tries: &'a mut Tries,
+    means: &'a mut Plane,
+    set: FinderSet,
+    attempts: Attempts,
+    pending: Vec<Pending>,
+    read_areas: ReadAreas,
+    found: Vec<Found>,
+    /// How many symbols are enough.
+    wanted: usize,
+    /// The effort whose attempts are under way, and what it may still spend.
+    stage: Effort,
+    budget: Budget,
+}
+
+impl<'a> Search<'a> {
+    pub(super) fn new(
+        context: Context<'a>,
+        tries: &'a mut Tries,
+        means: &'a mut Plane,
+        wanted: usize,
+    ) -> Self {
+        Self {
+            budget: Budget::new(Effort::Fast, context.pyramid.size().element_product()),
+            context,
+            tries,
+            means,
+            set: FinderSet::default(),
+            attempts: Attempts::default(),
+            pending: Vec::new(),
+            read_areas: ReadAreas::default(),
+            found: Vec::new(),
+            wanted,
+            stage: Effort::Fast,
+        }
+    }
+
+    pub(super) fn run(mut self, effort: Effort) -> Report {
+        let large = self.levels_over(LARGE_LEVEL);
+        self.detect(STANDARD, large..usize::MAX);
+        self.try_lone_finders();
+        let looked_closely = self.found.is_empty();
+        if looked_closely {
+            self.detect(STANDARD, 0..large);
+            self.try_lone_finders();
+        }
+        if let Some(corners) = self.context.settings.corners {
+            let from_page = self.context.onto.inverse();
+            let corners = corners.map(|corner| from_page.transform_point2(corner));
+            self.try_seeds(blind::seeds_within(self.context.pyramid, corners));
+        }
+
+        if self.begin(Effort::Normal, effort) {
+            if !looked_closely {
+                self.detect(STANDARD, 0..large);
+            }
+            self.refine();
+            self.detect(SENSITIVE, large..usize::MAX);
+            self.complete_pairs();
+            self.refine();
+            self.try_lone_finders();
+            self.refine();
+        }
+
+        if self.begin(Effort::Max, effort) {
+            self.detect(SENSITIVE, 0..large);
+            self.detect(LENIENT, large..usize::MAX);
+            self.complete_pairs();
+            self.refine();
+            self.try_lone_finders();
+            self.try_seeds(blind::seeds_anywhere(self.context.pyramid));
+            self.refine();
+        }
+
+        self.rank_pending();
+        let failed = self
+            .pending
+            .iter()
+            .filter(|pending| self.attempts.are_free(&pending.finders));
+        Report {
+            unread: failed
+                .filter_map(|pending| pending.candidate.unread())
+                .collect(),
+            found: self.found,
+        }
+    }
+
+    /// Opens a stage's budget, and returns whether the stage is due at this effort.
+    fn begin(&mut self, stage: Effort, effort: Effort) -> bool {
+        self.stage = stage;
+        self.budget = Budget::new(stage, self.context.pyramid.size().element_product());
+        stage <= effort && self.may_go_on()
+    }
+
+    fn may_go_on(&self) -> bool {
+        !self.budget.is_spent()
+            && self.found.len() < self.wanted
+            && !self.context.settings.is_cancelled()
+    }
+
+    fn levels_over(&self, pixels: usize) -> usize {
+        let levels = self.context.pyramid.levels().iter();
+        levels
+            .filter(|level| level.width() * level.height() > pixels)
+            .count()
+    }
+
+    /// Looks for more finders, and tries the triples that they make.
+    fn detect(&mut self, pass: Pass, levels: Range<usize>) {
+        if self.may_go_on() {
+            let is_read = |centre, module| self.read_areas.cover(centre, module);
+            self.set
+                .extend(self.context.pyramid, levels, pass, self.means, is_read);
+            self.try_triples();
+        }
+    }
+
+    /// Looks for a third finder wherever two others say it should be.
+    fn complete_pairs(&mut self) {
+        for guess in
+            triples::missing_thirds(&self.set, |finder| self.attempts.is_unexplained(finder))
+        {
+            self.set.look_near(self.context.pyramid, &guess);
+        }
+        self.try_triples();
+    }
+
+    fn try_triples(&mut self) {
+        self.attempts.enrol(&self.set);
+        if !self.context.settings.may_want(Family::Qr) {
+            return;
+        }
+        let pyramid = self.context.pyramid;
+        for triple in triples::triples(pyramid, &self.set, |finder| {
+            self.attempts.are_free(&[finder])
+        }) {
+            if triple.score >= TRIPLE_SCORES[self.stage as usize]
+                && self.may_go_on()
+                && self.attempts.admit_triple(triple.members, self.stage)
+            {
+                self.try_proposal(triple.proposal(pyramid, &self.set), &triple.members);
+            }
+        }
+    }
+
+    fn try_lone_finders(&mut self) {
+        let quality = |finder: usize| self.set.finders[finder].quality;
+        let mut order: Vec<usize> = (0..self.set.finders.len()).collect();
+        order.retain(|&finder| quality(finder) >= LONE_QUALITIES[self.stage as usize]);
+        order.sort_by(|&a, &b| quality(b).total_cmp(&quality(a)));
+        for index in order {
+            let wanted = self.stage > Effort::Fast || self.attempts.is_unexplained(index);
+            if wanted && self.may_go_on() && self.attempts.are_free(&[index]) {
+                self.try_alone(index);
+            }
+        }
+    }
+
+    fn try_alone(&mut self, index: usize) {
+        let (pyramid, finder) = (self.context.pyramid, self.set.finders[index]);
+        let turns = lone::turns(pyramid, &finder, TURN_SCORES[self.stage as usize]);
+        // A stiff lattice keeps its count across a gap, and is not led off by scratches or blur.
+        let stiff_turns = match self.stage {
+            Effort::Normal if self.attempts.is_unexplained(index) => 1,
+            Effort::Max => turns.len(),
+            _ => 0,
+        };
+        for (stiff, surface, count) in [
+            (false, Surface::FLEXIBLE, turns.len()),
+            (true, Surface::STIFF, stiff_turns),
+        ] {
+            for &turn in turns.iter().take(count) {
+                if self.may_go_on() && self.attempts.admit_alone(index, turn, stiff) {
+                    let (proposal, work) = lone::proposal(pyramid, &finder, turn, surface);
+                    self.try_rivals(proposal, &[index], work);
+                }
+            }
+        }
+    }
+
+    fn try_seeds(&mut self, seeds: Vec<blind::Seed>) {
+        let mut explored = blind::Explored::default();
+        for seed in seeds {
+            if self.may_go_on() && !self.read_areas.contain(seed.centre) {
+                let (proposals, work) =
+                    blind::proposals(self.context.pyramid, &seed, &mut explored);
+                self.try_rivals(proposals, &[], work);
+            }
+        }
+    }
+
+    /// Tries rival proposals until one reads. `work` is what it took to make them.
+    fn try_rivals(
+        &mut self,
+        proposals: impl IntoIterator<Item = Proposal>,
+        finders: &[usize],
+        work: usize,
+    ) {
+        if !proposals
+            .into_iter()
+            .any(|proposal| self.try_proposal(proposal, finders))
+        {
+            self.budget.charge(work);
+        }
+    }
+
+    fn try_proposal(&mut self, proposal: Proposal, finders: &[usize]) -> bool {
+        if !self.context.settings.may_want(proposal.version.family()) {
+            return false;
+        }
+        let mut candidate = Candidate::new(proposal);
+        let found = candidate.decode_once(&self.context, self.tries);
+        let read = self.record(found, &mut candidate, finders);
+        if !read {
+            self.pending.push(Pending {
+                candidate,
+                finders: finders.to_vec(),
+                effort: Effort::Fast,
+            });
+        }
+        read
+    }
+
+    fn rank_pending(&mut self) {
+        self.pending
+            .sort_by(|a, b| b.candidate.score().total_cmp(&a.candidate.score()));
+    }
+
+    /// Gives each likely candidate the refinement that this effort allows, the likeliest first.
+    fn refine(&mut self) {
+        self.rank_pending();
+        let mut all = std::mem::take(&mut self.pending);
+        for Pending {
+            candidate,
+            finders,
+            effort,
+        } in &mut all
+        {
+            for next in [Effort::Normal, Effort::Max] {
+                let (centre, module) = candidate.middle();
+                let due = *effort < next && next <= self.stage && candidate.deserves(self.stage);
+                if due
+                    && self.may_go_on()
+                    && self.attempts.are_free(finders)
+                    && !self.read_areas.cover(centre, module)
+                {
+                    *effort = next;
+                    let found = candidate.refine(&self.context, next, self.tries);
+                    self.record(found, candidate, finders);
+                }
+            }
+        }
+        self.pending = all;
+    }
+
+    /// Takes note of an attempt's outcome, and returns whether it was a read.
+    fn record(
+        &mut self,
+        found: Option<Found>,
+        candidate: &mut Candidate,
+        finders: &[usize],
+    ) -> bool {
+        let work = candidate.take_work();
+        let Some(found) = found else {
+            if finders.len() > 1 && candidate.is_surely_a_symbol() {
+                finders
+                    .iter()
+                    .for_each(|&finder| self.attempts.explain(finder));
+            }
+            self.budget.charge(work);
+            return false;
+        };
+        finders
+            .iter()
+            .for_each(|&finder| self.attempts.spend(finder));
+        if let Some(area) = self.read_areas.add(found.corners(), found.version()) {
+            for index in self.set.within(area.bounds()) {
+                let finder = &self.set.finders[index];
+                if area.covers(finder.centre, finder.module()) {
+                    self.attempts.spend(index);
+                }
+            }
+            if self.context.settings.wants(found.version().family()) {
+                self.found.push(found);
+            }
+        }
+        true
+    }
+}
