@@ -54,6 +54,7 @@
 extern crate alloc;
 
 // Writing. Each module in this file uses only those in the groups above its own.
+pub mod content;
 mod encode;
 mod payload;
 pub mod rs;
@@ -69,6 +70,8 @@ mod scan;
 
 // Drawing, wearing and judging.
 #[cfg(feature = "std")]
+mod check;
+#[cfg(feature = "std")]
 mod damage;
 #[cfg(feature = "std")]
 mod explain;
@@ -76,13 +79,18 @@ mod explain;
 mod render;
 
 // Files.
+#[cfg(feature = "std")]
+pub mod input;
 
 #[cfg(all(any(test, fuzzing), feature = "std"))]
 mod harness;
 
 #[cfg(feature = "std")]
+#[allow(unused_imports)]
+pub use check::*;
+#[cfg(feature = "std")]
 pub use damage::{Damage, DamageError};
-pub use encode::{Code, EncodeError, Encoder, Remedy, TooLong};
+pub use encode::*;
 #[cfg(feature = "std")]
 pub use explain::explain;
 #[cfg(all(fuzzing, feature = "std"))]
@@ -91,14 +99,12 @@ pub use harness::fuzzing;
 #[cfg(feature = "std")]
 pub use image;
 #[cfg(feature = "scan")]
-pub use join::{JoinError, Joined, join};
-pub use payload::Part;
-#[cfg(feature = "scan")]
-pub use payload::{Charset, ParseCharsetError};
+pub use join::*;
+pub use payload::*;
 #[cfg(feature = "scan")]
 pub use recover::{Grid, GridError, Repairs};
 #[cfg(feature = "std")]
-pub use render::{Color, Contrast, ParseColorError, RenderError, Style};
+pub use render::*;
 #[cfg(feature = "scan")]
 pub use scan::{
     Cancel, Cause, Effort, Found, Frame, FrameError, PixelFormat, Report, Scanner, Unread,

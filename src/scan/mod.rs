@@ -33,4 +33,6 @@ mod drawn;
 pub(crate) use image::flatten;
 pub use image::{Frame, FrameError, PixelFormat};
 pub use report::{Cause, Found, Report, Unread};
+#[allow(unused_imports)]
+pub(crate) use search::Examination;
 pub use search::{Cancel, Effort, Scanner};

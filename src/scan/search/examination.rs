@@ -82,6 +82,12 @@ impl<'a> Examination<'a> {
         self.symbols_wanted() == 0 || self.settings.is_cancelled()
     }
 
+    /// What the views so far have given.
+    #[allow(dead_code)]
+    pub(crate) fn report(&self) -> &Report {
+        &self.report
+    }
+
     pub(crate) fn finish(self) -> Report {
         self.report
     }

@@ -14,5 +14,6 @@ mod scanner;
 mod schedule;
 mod settings;
 
+pub(crate) use examination::Examination;
 pub use scanner::Scanner;
 pub use settings::{Cancel, Effort};

@@ -1,0 +1,1 @@
+//! Judges whether ordinary readers will read a code.

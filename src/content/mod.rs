@@ -1,0 +1,1 @@
+//! Payloads with a syntax of their own.
