@@ -2,12 +2,12 @@
 
 use std::io::{self, Write};
 
-use clap::{Args, Command, CommandFactory};
+use clap::{Args, Command};
 use clap_complete::Shell;
 use clap_mangen::roff::{Roff, roman};
 
 use super::outcome::{Status, Stop};
-use super::{Cli, streams};
+use super::streams;
 
 /// Print a script that completes qrmend's commands and flags in a shell
 #[derive(Args)]
@@ -23,9 +23,9 @@ pub struct Completions {
 }
 
 impl Completions {
-    pub fn run(self) -> Result<Status, Stop> {
+    pub fn run(self, mut cli: Command) -> Result<Status, Stop> {
         let mut script = Vec::new();
-        clap_complete::generate(self.shell, &mut Cli::command(), "qrmend", &mut script);
+        clap_complete::generate(self.shell, &mut cli, "qrmend", &mut script);
         streams::print(&script)?;
         Ok(Status::Done)
     }
@@ -40,15 +40,15 @@ Examples:
 pub struct Man {}
 
 impl Man {
-    pub fn run(self) -> Result<Status, Stop> {
-        streams::print(&page().map_err(Stop::trouble)?)?;
+    pub fn run(self, cli: Command) -> Result<Status, Stop> {
+        streams::print(&page(cli).map_err(Stop::trouble)?)?;
         Ok(Status::Done)
     }
 }
 
 /// One page, with a section for each command.
-fn page() -> io::Result<Vec<u8>> {
-    let mut cli = Cli::command().disable_help_subcommand(true);
+fn page(cli: Command) -> io::Result<Vec<u8>> {
+    let mut cli = cli.disable_help_subcommand(true);
     cli.build();
     let mut page = Vec::new();
     let top = clap_mangen::Man::new(cli.clone());

@@ -13,13 +13,13 @@ mod reading;
 mod repair;
 mod save;
 mod streams;
-mod tips;
+mod usage;
 
-use std::process::ExitCode;
+use std::ffi::OsString;
 
-use clap::{Parser, Subcommand};
+use clap::{CommandFactory, Parser, Subcommand};
 
-use outcome::Stop;
+use outcome::{Status, Stop};
 
 const AFTER_HELP: &str = "\
 Exit status:
@@ -51,15 +51,27 @@ enum Command {
     Man(manual::Man),
 }
 
-pub fn run() -> ExitCode {
-    let cli = Cli::try_parse().unwrap_or_else(|error| tips::add(error).exit());
-    let outcome = match cli.command {
-        Command::Encode(encode) => encode.run(),
-        Command::Decode(decode) => decode.run(),
-        Command::Repair(repair) => repair.run(),
-        Command::Damage(damage) => damage.run(),
-        Command::Completions(completions) => completions.run(),
-        Command::Man(man) => man.run(),
+/// Runs the `qrmend` command, and returns its exit status.
+///
+/// The arguments are those after the program's name. This is public so that a package for another
+/// language can ship the same command; it is no part of the library's interface.
+pub fn run(arguments: impl IntoIterator<Item = OsString>) -> u8 {
+    let status = match usage::parse::<Cli>(&Vec::from_iter(arguments)) {
+        Ok(cli) => cli.command.run().unwrap_or_else(Stop::report),
+        Err(status) => status,
     };
-    outcome.unwrap_or_else(Stop::report).into()
+    status as u8
+}
+
+impl Command {
+    fn run(self) -> Result<Status, Stop> {
+        match self {
+            Self::Encode(encode) => encode.run(),
+            Self::Decode(decode) => decode.run(),
+            Self::Repair(repair) => repair.run(),
+            Self::Damage(damage) => damage.run(),
+            Self::Completions(completions) => completions.run(Cli::command()),
+            Self::Man(man) => man.run(Cli::command()),
+        }
+    }
 }

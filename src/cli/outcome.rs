@@ -1,10 +1,10 @@
 //! How a command ends.
 
 use std::fmt::Display;
+use std::io::{self, ErrorKind};
 use std::path::Path;
-use std::process::ExitCode;
 
-use super::streams;
+use super::streams::{self, PrintError};
 
 /// The exit status. Of several, the greatest counts.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -14,12 +14,6 @@ pub enum Status {
     NoCode = 1,
     /// A file could not be read or written, or the usage is wrong.
     Trouble = 2,
-}
-
-impl From<Status> for ExitCode {
-    fn from(status: Status) -> Self {
-        Self::from(status as u8)
-    }
 }
 
 /// Why a command ends early.
@@ -44,6 +38,11 @@ impl Stop {
         Self::trouble(format_args!("{}: {message}", streams::input_name(path)))
     }
 
+    /// An input that could not be opened or read.
+    pub fn unreadable(path: &Path, error: &io::Error) -> Self {
+        Self::input(path, streams::describe(error))
+    }
+
     /// Tells the user, if there is anything to tell.
     pub fn report(self) -> Status {
         match self {
@@ -52,6 +51,15 @@ impl Stop {
                 status
             }
             Self::PipeClosed => Status::Done,
+        }
+    }
+}
+
+impl From<PrintError> for Stop {
+    fn from(PrintError(error): PrintError) -> Self {
+        match error.kind() {
+            ErrorKind::BrokenPipe => Self::PipeClosed,
+            _ => Self::trouble(format_args!("cannot write to standard output: {error}")),
         }
     }
 }

@@ -75,7 +75,7 @@ impl Saver {
         ready
             .into_iter()
             .try_for_each(|(path, staged)| match staged {
-                Staged::Stream(bytes) if streams::is_standard(path) => streams::print(bytes),
+                Staged::Stream(bytes) if streams::is_standard(path) => Ok(streams::print(bytes)?),
                 Staged::Stream(bytes) => {
                     fs::write(path, bytes).map_err(|error| failed(path, error))
                 }

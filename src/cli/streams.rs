@@ -7,7 +7,9 @@ use std::io::{self, ErrorKind, IsTerminal, Read, Write};
 use std::path::Path;
 
 use super::escape;
-use super::outcome::Stop;
+
+/// Standard output could not be written.
+pub struct PrintError(pub io::Error);
 
 /// Whether the path is `-`, which stands for standard input or output.
 pub fn is_standard(path: &Path) -> bool {
@@ -37,6 +39,18 @@ pub fn open(path: &Path) -> io::Result<Box<dyn Read + Send>> {
     }
 }
 
+/// Why an input could not be read, and what to do about it.
+pub fn describe(error: &io::Error) -> String {
+    match error.kind() {
+        ErrorKind::NotFound | ErrorKind::NotADirectory => {
+            "no such file or folder; check the name".into()
+        }
+        ErrorKind::IsADirectory => "this is a folder; name one file in it".into(),
+        ErrorKind::PermissionDenied => "permission denied; check who may read it".into(),
+        _ => format!("cannot be read: {error}"),
+    }
+}
+
 /// Explains the silence, if the program is about to wait for someone to type.
 pub fn prompt_if_typed(path: &Path) {
     if is_standard(path) && io::stdin().is_terminal() {
@@ -46,13 +60,10 @@ pub fn prompt_if_typed(path: &Path) {
 }
 
 /// Writes to standard output at once.
-pub fn print(bytes: &[u8]) -> Result<(), Stop> {
+pub fn print(bytes: &[u8]) -> Result<(), PrintError> {
     let mut stdout = io::stdout().lock();
     let written = stdout.write_all(bytes).and_then(|()| stdout.flush());
-    written.map_err(|error| match error.kind() {
-        ErrorKind::BrokenPipe => Stop::PipeClosed,
-        _ => Stop::trouble(format_args!("cannot write to standard output: {error}")),
-    })
+    written.map_err(PrintError)
 }
 
 /// Writes a line to standard error. Messages quote file names, which may hold anything.
