@@ -165,7 +165,7 @@ pub fn recover(version: Version, looks: &[Look], prefix: &[u8]) -> Option<Code> 
             recovery.failure(&grid);
             return None;
         };
-        recovered.diagnosis.repairs();
+        recovered.diagnosis.get().repairs();
         Some(recovered.code)
     })
 }

@@ -2,8 +2,8 @@
 
 use super::accept::CLEAR;
 use super::block::{Decoded, SoftBlock};
-use super::module_map::{ModuleMap, sign_of};
-use crate::symbol::{Blocks, Matrix};
+use super::module_map::ModuleMap;
+use crate::symbol::Blocks;
 
 /// Parity codewords that a failed block is supposed to need on top of its doubtful ones, to pass
 /// the acceptance rule.
@@ -95,8 +95,12 @@ impl Diagnosis {
     }
 
     /// For the common case that every module was seen as it should be.
-    pub(super) fn flawless(darkness: &ModuleMap, matrix: &Matrix, blocks: Blocks) -> Option<Self> {
-        let right = |x, y| darkness[(x, y)] * sign_of(matrix.is_dark(x, y)) > 0.0;
+    pub(super) fn flawless(
+        darkness: &ModuleMap,
+        known: &ModuleMap,
+        blocks: Blocks,
+    ) -> Option<Self> {
+        let right = |x, y| darkness[(x, y)] != 0.0 && darkness[(x, y)] * known[(x, y)] >= 0.0;
         let unused = BlockUse {
             parity: blocks.parity(),
             solved: true,

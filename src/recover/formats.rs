@@ -1,7 +1,10 @@
 //! Weighs what is left of the format words and fixed patterns.
 
+use std::borrow::Cow;
+use std::sync::OnceLock;
+
 use super::module_map::{ModuleMap, sign_of};
-use crate::symbol::{Family, Format, Layout, Role, Version};
+use crate::symbol::{Family, Format, Layout, Role, Version, format_places};
 
 /// The side of the square that holds a finder and its separator.
 pub(super) const FINDER_SIDE: usize = 8;
@@ -25,10 +28,54 @@ pub(super) fn format_score(format: Format, soft_bit: impl Fn(usize, usize) -> f3
         .sum()
 }
 
+/// The [`format_score`] of every format of one size, from tables of four bits at a time.
+pub(super) struct FormatScores([[[f32; 16]; 5]; 2]);
+
+impl FormatScores {
+    pub(super) fn new(version: Version, soft_bit: impl Fn(usize, usize) -> f32) -> Self {
+        let mut tables = [[[0.0; 16]; 5]; 2];
+        for place in format_places(version) {
+            let seen = soft_bit(place.x, place.y);
+            let (light, dark) = (agreement(seen, false), agreement(seen, true));
+            for (nibble, score) in tables[place.copy][place.bit / 4].iter_mut().enumerate() {
+                *score += if nibble >> (place.bit % 4) & 1 == 1 {
+                    dark
+                } else {
+                    light
+                };
+            }
+        }
+        Self(tables)
+    }
+
+    /// The score of the format with these words.
+    pub(super) fn of(&self, words: [u32; 2]) -> f32 {
+        let copy = |copy: usize| -> f32 {
+            (0..5)
+                .map(|i| self.0[copy][i][(words[copy] >> (4 * i) & 15) as usize])
+                .sum()
+        };
+        copy(0) + copy(1)
+    }
+}
+
+/// Every format of a version, with its words.
+pub(super) fn formats_of(version: Version) -> &'static [(Format, [u32; 2])] {
+    type Formats = Vec<(Format, [u32; 2])>;
+    static LISTS: [OnceLock<Formats>; Version::COUNT] = [const { OnceLock::new() }; Version::COUNT];
+    LISTS[version.ordinal()].get_or_init(|| {
+        Format::all(version)
+            .map(|format| (format, format.words()))
+            .collect()
+    })
+}
+
 /// The score of the format of this version that fits best.
 pub(crate) fn best_format_score(version: Version, soft_bit: impl Fn(usize, usize) -> f32) -> f32 {
-    Format::all(version)
-        .map(|format| format_score(format, &soft_bit))
+    let scores = FormatScores::new(version, soft_bit);
+    formats_of(version)
+        .iter()
+        .map(|&(_, words)| scores.of(words))
         .fold(f32::MIN, f32::max)
 }
 
@@ -80,11 +127,11 @@ impl Hypothesis {
     }
 
     /// Turns a map from the way the grid lies to the way the symbol does, or back.
-    pub(super) fn orient(self, map: &ModuleMap) -> ModuleMap {
+    pub(super) fn orient(self, map: &ModuleMap) -> Cow<'_, ModuleMap> {
         if self.transposed {
-            map.transposed()
+            Cow::Owned(map.transposed())
         } else {
-            map.clone()
+            Cow::Borrowed(map)
         }
     }
 }

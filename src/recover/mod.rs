@@ -40,7 +40,7 @@ pub(crate) use diagnosis::{BlockUse, Mark};
 pub(crate) use formats::{agreement, best_format_score};
 pub(crate) use module_map::{ModuleMap, ramp, sign_of};
 pub(crate) use occlusion::discounted;
-pub(crate) use recovery::{Depth, Failure, Recovered, Recovery};
+pub(crate) use recovery::{Depth, Failure, LazyDiagnosis, Recovered, Recovery};
 pub(crate) use soft_grid::SoftGrid;
 pub use text_grid::{Grid, GridError};
 pub(crate) use tries::Tries;

@@ -1,9 +1,10 @@
 //! Orders the tries on one symbol, and keeps what they have established between looks at it.
 
 use std::cell::LazyCell;
+use std::sync::OnceLock;
 
 use super::diagnosis::Diagnosis;
-use super::formats::{Hypothesis, format_score, function_modules, pattern_match};
+use super::formats::{FormatScores, Hypothesis, formats_of, function_modules, pattern_match};
 use super::module_map::ModuleMap;
 use super::progress::Progress;
 use super::rivals::{self, Refusal};
@@ -33,6 +34,8 @@ const CLEAR_GRID: f32 = 0.85;
 /// How hard to try.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Depth {
+    /// The likeliest format, within the standard's limit, as any reader does.
+    ErrorsOnly,
     /// The likeliest formats, with errors and erasures.
     Quick,
     /// Also single bits, padding and the prefix.
@@ -48,7 +51,26 @@ pub(crate) struct Recovered {
     pub payload: Payload,
     /// Whether the grid was the symbol's mirror image about its diagonal.
     pub transposed: bool,
-    pub diagnosis: Diagnosis,
+    pub diagnosis: LazyDiagnosis,
+}
+
+/// What was wrong with a symbol that was read. Finding out can take longer than reading it did, so
+/// that waits until someone asks.
+#[derive(Clone, Debug)]
+pub(crate) struct LazyDiagnosis {
+    grid: SoftGrid,
+    progress: Progress,
+    diagnosis: OnceLock<Diagnosis>,
+}
+
+impl LazyDiagnosis {
+    pub(crate) fn get(&self) -> &Diagnosis {
+        self.diagnosis.get_or_init(|| {
+            let (darkness, progress) = (&self.grid.darkness, &self.progress);
+            Diagnosis::flawless(darkness, &progress.known(), progress.blocks)
+                .unwrap_or_else(|| progress.diagnosis(darkness, &occlusion::discounted(&self.grid)))
+        })
+    }
 }
 
 /// How far a failed recovery got.
@@ -93,21 +115,32 @@ impl Recovery {
     ) -> Option<Recovered> {
         let at_face_value = grid.soft_bits();
         // Most symbols need no doubt at all, and doubt costs more than decoding them.
-        let first = self.hypotheses(&at_face_value)[0];
+        let first = self
+            .hypotheses(&at_face_value)
+            .into_iter()
+            .min_by(best_first)?;
         if first.score >= SURE_FORMAT {
             let mut progress = self.resume(first)?;
-            progress.decode_errors_only(&first.orient(&at_face_value), true, count);
+            progress.decode_errors_only(
+                &first.orient(&at_face_value),
+                depth > Depth::ErrorsOnly,
+                count,
+            );
             if let Some(recovered) = self.conclude(progress, grid) {
                 return Some(recovered);
             }
         }
 
+        if depth == Depth::ErrorsOnly {
+            return None;
+        }
         self.pattern_match = self
             .pattern_match
             .max(pattern_match(self.version, &at_face_value));
         let upright = occlusion::discounted(grid);
         let mirrored = LazyCell::new(|| upright.transposed());
-        let hypotheses = self.hypotheses(&upright);
+        let mut hypotheses = self.hypotheses(&upright);
+        hypotheses.sort_by(best_first);
         let (best, clear) = (hypotheses[0].score, grid.reliability.mean() > CLEAR_GRID);
         for (rank, &hypothesis) in hypotheses.iter().enumerate() {
             let tied = hypothesis.score >= best - FORMAT_TIE;
@@ -139,7 +172,7 @@ impl Recovery {
     /// The darkness known so far, as the grids lie; 0 for modules that are not known.
     pub(crate) fn known(&self) -> ModuleMap {
         match self.credible() {
-            Some(progress) => progress.hypothesis.orient(&progress.known()),
+            Some(progress) => progress.hypothesis.orient(&progress.known()).into_owned(),
             None => function_modules(self.version, None),
         }
     }
@@ -178,7 +211,7 @@ impl Recovery {
             };
         };
         let hypothesis = progress.hypothesis;
-        let soft_bits = hypothesis.orient(&occlusion::discounted(grid));
+        let soft_bits = hypothesis.orient(&occlusion::discounted(grid)).into_owned();
         Failure {
             version: hypothesis.format.version,
             format: Some(hypothesis.format),
@@ -198,32 +231,29 @@ impl Recovery {
         progress.filter(|progress| progress.solved() > 0 || progress.hypothesis.score >= sure)
     }
 
-    /// Every format and both mirror images, best first.
+    /// Every format and both mirror images.
     fn hypotheses(&self, soft_bits: &ModuleMap) -> Vec<Hypothesis> {
         // Model 1 has the sizes and finders of QR, and only its format word tells it apart.
         let twin = (self.version.family() == Family::Qr)
             .then(|| Version::model1(self.version.number()))
             .flatten();
-        let mut hypotheses = Vec::new();
-        for format in [self.version].into_iter().chain(twin).flat_map(Format::all) {
-            let score = format_score(format, |x, y| soft_bits[(x, y)]);
-            hypotheses.push(Hypothesis {
-                format,
-                transposed: false,
-                score,
+        let mut hypotheses = Vec::with_capacity(64);
+        let square = soft_bits.width == soft_bits.height;
+        for transposed in [false, true].into_iter().take(1 + usize::from(square)) {
+            let scores = FormatScores::new(self.version, |x, y| {
+                soft_bits[if transposed { (y, x) } else { (x, y) }]
             });
-            if soft_bits.width == soft_bits.height {
-                let score = format_score(format, |x, y| soft_bits[(y, x)]);
-                hypotheses.push(Hypothesis {
-                    format,
-                    transposed: true,
-                    score,
-                });
+            for &(format, words) in [self.version].into_iter().chain(twin).flat_map(formats_of) {
+                let score = scores.of(words);
+                if format.version == self.version || score >= SURE_FORMAT {
+                    hypotheses.push(Hypothesis {
+                        format,
+                        transposed,
+                        score,
+                    });
+                }
             }
         }
-        hypotheses.retain(|hypothesis| {
-            hypothesis.format.version == self.version || hypothesis.score >= SURE_FORMAT
-        });
         // A solved block says more for its format than the format's own modules can.
         if let Some(progress) = self
             .progress
@@ -238,7 +268,6 @@ impl Recovery {
                     hypothesis.score.max(progress.hypothesis.score) + 2.0 * FORMAT_TIE;
             }
         }
-        hypotheses.sort_by(|a, b| b.score.total_cmp(&a.score));
         hypotheses
     }
 
@@ -274,21 +303,31 @@ impl Recovery {
     }
 }
 
+fn best_first(a: &Hypothesis, b: &Hypothesis) -> std::cmp::Ordering {
+    b.score.total_cmp(&a.score)
+}
+
 /// The message of solved blocks, if it is well formed and its symbol is the one that was seen.
 fn spell_out(progress: &Progress, grid: &SoftGrid, evidence: f32) -> Result<Recovered, Refusal> {
     let transposed = progress.hypothesis.transposed;
-    let turned = transposed.then(|| grid.transposed());
-    let grid = turned.as_ref().unwrap_or(grid);
+    let grid = if transposed {
+        grid.transposed()
+    } else {
+        grid.clone()
+    };
     let chosen = rivals::choose(progress, &grid.soft_bits())?;
     let progress = chosen.progress;
     let format = progress.hypothesis.format;
     let code = Code::assemble(format, &chosen.data);
-    if !accept::symbol_holds(grid, format, code.matrix(), evidence) {
+    if !accept::symbol_holds(&grid, format, code.matrix(), evidence) {
         return Err(Refusal::Malformed);
     }
     Ok(Recovered {
-        diagnosis: Diagnosis::flawless(&grid.darkness, code.matrix(), progress.blocks)
-            .unwrap_or_else(|| progress.diagnosis(&grid.darkness, &occlusion::discounted(grid))),
+        diagnosis: LazyDiagnosis {
+            grid,
+            progress,
+            diagnosis: OnceLock::new(),
+        },
         code,
         payload: chosen.payload,
         transposed,

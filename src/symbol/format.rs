@@ -58,7 +58,7 @@ impl Format {
     }
 
     /// The word of each copy.
-    fn words(self) -> [u32; 2] {
+    pub(crate) fn words(self) -> [u32; 2] {
         let mask = u32::from(self.mask.index());
         let full_size = |xor: u32| {
             let level = match self.level {
@@ -86,14 +86,14 @@ impl Format {
 }
 
 /// Where one bit of one copy of the format word lies. Bit 0 is the least significant.
-pub(super) struct Place {
+pub(crate) struct Place {
     pub x: usize,
     pub y: usize,
-    copy: usize,
-    bit: usize,
+    pub copy: usize,
+    pub bit: usize,
 }
 
-pub(super) fn places(version: Version) -> impl Iterator<Item = Place> + Clone {
+pub(crate) fn places(version: Version) -> impl Iterator<Item = Place> + Clone {
     let (copies, bits) = match version.family() {
         Family::Qr | Family::Model1 => (2, 15),
         Family::Micro => (1, 15),

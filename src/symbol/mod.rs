@@ -20,6 +20,8 @@ mod tests;
 
 pub(crate) use blocks::Blocks;
 pub(crate) use format::Format;
+#[cfg(feature = "scan")]
+pub(crate) use format::places as format_places;
 pub(crate) use layout::{Layout, Role};
 pub use level::{Level, ParseLevelError};
 pub use mask::Mask;

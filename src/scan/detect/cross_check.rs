@@ -25,7 +25,7 @@ pub(crate) struct Rules {
     pub min_chords: u8,
 }
 
-/// Something that looks like a finder along several lines, in the pixels of its level.
+/// Something that looks like a finder along several lines, in the pixels of the whole picture.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Hit {
     pub centre: Vec2,
@@ -34,6 +34,15 @@ pub(crate) struct Hit {
     pub inverted: bool,
     /// Whether all four lines through it showed a finder.
     pub on_all_lines: bool,
+    /// The level of the pyramid that showed it.
+    pub level: usize,
+}
+
+impl Hit {
+    /// The side in pixels of a square with a module's area, roughly.
+    pub(crate) fn module(&self) -> f32 {
+        self.shape.determinant().abs().sqrt()
+    }
 }
 
 /// Whether five runs with these bounds are 1:1:3:1:1.
@@ -100,7 +109,7 @@ impl<'a> CrossCheck<'a> {
         }
     }
 
-    pub(crate) fn run(&self, x: i32, y: i32) -> Option<Hit> {
+    pub(crate) fn run(&self, x: i32, y: i32, level: usize) -> Option<Hit> {
         let down = self.chord(x, y, 0, 1)?;
         let centre_y = y as f32 + 0.5 + down.offset;
         let across = self.chord(x, centre_y as i32, 1, 0)?;
@@ -135,9 +144,11 @@ impl<'a> CrossCheck<'a> {
         let shape = Mat2::from_cols_array(&[a.sqrt(), 0.0, b / a.sqrt(), (c - b * b / a).sqrt()])
             .inverse()
             * unit;
+        let scale = (1 << level) as f32;
         let hit = Hit {
-            centre,
-            shape,
+            centre: centre * scale,
+            shape: shape * scale,
+            level,
             inverted: self.inverted,
             on_all_lines: !whole.contains(&0),
         };

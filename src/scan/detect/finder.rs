@@ -5,6 +5,7 @@ use std::sync::LazyLock;
 
 use glam::{Mat2, Vec2};
 
+use super::cross_check::Hit;
 use crate::recover::ramp;
 use crate::scan::geometry::{LeastSquares, pitch};
 use crate::scan::image::View;
@@ -34,6 +35,9 @@ const MISS_ALLOWANCE: f32 = 2.5;
 
 /// What a ray is worth if the ring's outer edge is missing from it.
 const PART_RAY: f32 = 0.6;
+
+/// The quality of a finder that was measured along its axes only.
+const AXIAL_QUALITY: f32 = 0.75;
 
 /// The pattern in three corners of a QR code.
 #[derive(Clone, Copy, Debug)]
@@ -89,6 +93,8 @@ static HARMONICS: LazyLock<[[f32; 7]; RAYS]> = LazyLock::new(|| {
 });
 
 impl Finder {
+    pub(crate) const MODULES: usize = 7 * 7;
+
     /// Fits a finder from a rough centre and an ellipse through the ring round its central module.
     pub(crate) fn fit(
         lens: Lens<'_>,
@@ -130,6 +136,48 @@ impl Finder {
         None
     }
 
+    /// A hit taken at its word. Its axes may point anywhere, and its contrast is not known.
+    pub(crate) fn rough(hit: &Hit) -> Self {
+        Self {
+            centre: hit.centre,
+            axes: hit.shape * (-SQUARE_MEAN * 1.5).exp(),
+            inverted: hit.inverted,
+            quality: 1.0,
+            squareness: 0.0,
+            contrast: 0.0,
+        }
+    }
+
+    /// Measures a rough finder with four rays, given the directions of its sides.
+    pub(crate) fn along(&self, view: View<'_>, sides: [Vec2; 2]) -> Option<Self> {
+        let mut axes = sides.map(|side| side / (self.axes.inverse() * side).length());
+        let (mut centre, mut contrast) = (self.centre, 0.0);
+        let sign = if self.inverted { -1.0 } else { 1.0 };
+        for axis in &mut axes {
+            let [ahead, behind] = [*axis, -*axis].map(|step| {
+                trace(
+                    &view
+                        .line::<SAMPLES>(centre, step / PER_UNIT)
+                        .map(|grey| sign * grey),
+                )
+            });
+            let (ahead, behind) = (ahead?, behind?);
+            contrast += (ahead.contrast + behind.contrast) / 4.0;
+            // With the outer edge on one side only, the two would measure different radii.
+            let [ahead, behind] = [ahead, behind].map(|ray| ray.inner_unit);
+            centre += *axis * (ahead - behind);
+            *axis *= ahead.midpoint(behind);
+        }
+        Some(Self {
+            centre,
+            axes: Mat2::from_cols(axes[0], axes[1]),
+            quality: AXIAL_QUALITY,
+            squareness: 1.0,
+            contrast,
+            ..*self
+        })
+    }
+
     /// The side in pixels of a square with a module's area.
     pub(crate) fn module(&self) -> f32 {
         self.axes.determinant().abs().sqrt()
@@ -145,6 +193,8 @@ impl Finder {
 struct Ray {
     /// Of the outline's distance over what the ellipse foretold.
     log_radius: f32,
+    /// That ratio by the two inner edges alone.
+    inner_unit: f32,
     contrast: f32,
     /// Whether the ring's outer edge was where it should be.
     whole: bool,
@@ -247,6 +297,7 @@ fn trace(profile: &[f32; SAMPLES]) -> Option<Ray> {
     };
     Some(Ray {
         log_radius: (unit / PER_UNIT).ln(),
+        inner_unit: (inner + middle) / 4.0 / PER_UNIT,
         contrast,
         whole: outer.is_some(),
     })

@@ -1,20 +1,15 @@
-//! Collects the finders of a picture, level by level.
+//! Collects the finders of a picture.
 
 use std::collections::BTreeMap;
-use std::ops::Range;
 
 use glam::Vec2;
 use rstar::primitives::GeomWithData;
 use rstar::{AABB, RTree};
 
-use super::cross_check::{Hit, Rules};
+use super::cross_check::Hit;
 use super::finder::{Finder, Lens};
-use super::runs;
 use crate::scan::geometry::pitch;
-use crate::scan::image::{Plane, Pyramid, Thresholded};
-
-/// A level must hold the smallest symbol at a pixel a module.
-const SMALLEST_LEVEL: usize = 7;
+use crate::scan::image::Pyramid;
 
 /// Finders are measured on the coarsest level that gives a module this many pixels.
 const FIT_PIXELS: f32 = 2.5;
@@ -31,18 +26,6 @@ const NEIGHBOURS: usize = 24;
 /// Finders whose centres are fewer modules apart than this overlap.
 const CROWDING: f32 = 7.0;
 
-/// One way of looking for finders.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Pass {
-    /// Local means are taken over blocks of 2 to this power, up to 3. Small blocks sharpen.
-    pub block_shift: usize,
-    /// Grey levels of noise to ignore.
-    pub margin: u8,
-    pub runs: Rules,
-    /// The share of a finder's outline that must be in place.
-    pub min_quality: f32,
-}
-
 type Index = RTree<GeomWithData<[f32; 2], usize>>;
 
 /// The finders found so far, in the order of finding.
@@ -54,42 +37,19 @@ pub(crate) struct FinderSet {
 }
 
 impl FinderSet {
-    /// Adds the finders that show on these levels, coarsest first, outside the symbols already read.
-    pub(crate) fn extend(
-        &mut self,
-        pyramid: &Pyramid<'_>,
-        levels: Range<usize>,
-        pass: Pass,
-        means: &mut Plane,
-        is_read: impl Fn(Vec2, f32) -> bool,
-    ) {
-        for level in (levels.start..levels.end.min(pyramid.levels().len())).rev() {
-            let luma = pyramid.levels()[level];
-            if luma.width().min(luma.height()) < SMALLEST_LEVEL {
-                continue;
-            }
-            let scale = (1 << level) as f32;
-            let thresholded =
-                Thresholded::new(pyramid, level, pass.block_shift, pass.margin, means);
+    /// The hits as they are, unmeasured.
+    pub(crate) fn rough(hits: impl Iterator<Item = Hit>) -> Self {
+        let mut set = Self::default();
+        hits.for_each(|hit| set.add(Finder::rough(&hit)));
+        set
+    }
 
-            runs::hits(&thresholded, pass.runs, level == 0, |hit| {
-                let (centre, shape) = (hit.centre * scale, hit.shape * scale);
-                let module = shape.determinant().abs().sqrt();
-                if is_read(centre, module) || self.has(centre, module, hit.inverted, GOOD_ENOUGH) {
-                    return true;
-                }
-                let finder = measure(
-                    pyramid,
-                    level,
-                    Hit {
-                        centre,
-                        shape,
-                        ..hit
-                    },
-                    pass.min_quality,
-                );
-                finder.inspect(|&finder| self.add(finder)).is_some()
-            });
+    /// Measures a hit, and adds it if it is a new finder of this quality.
+    pub(crate) fn measure(&mut self, pyramid: &Pyramid<'_>, hit: &Hit, min_quality: f32) {
+        if !self.has(hit.centre, hit.module(), hit.inverted, GOOD_ENOUGH)
+            && let Some(finder) = measure(pyramid, hit, min_quality)
+        {
+            self.add(finder);
         }
     }
 
@@ -160,7 +120,7 @@ impl FinderSet {
         entries.map(|entry| entry.data)
     }
 
-    fn add(&mut self, finder: Finder) {
+    pub(crate) fn add(&mut self, finder: Finder) {
         if !self.has(
             finder.centre,
             finder.module(),
@@ -206,8 +166,9 @@ impl FinderSet {
     }
 }
 
-/// Fits a finder to a hit that was seen on this level, on the level that suits it best.
-fn measure(pyramid: &Pyramid<'_>, level: usize, hit: Hit, min_quality: f32) -> Option<Finder> {
+/// Fits a finder to a hit, on the level that suits it best.
+fn measure(pyramid: &Pyramid<'_>, hit: &Hit, min_quality: f32) -> Option<Finder> {
+    let level = hit.level;
     let fit = |view, soft| {
         Finder::fit(
             Lens { view, soft },

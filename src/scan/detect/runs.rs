@@ -1,7 +1,12 @@
 //! Finds finders by their 1:1:3:1:1 runs.
 
+use glam::Vec2;
+
 use super::cross_check::{CrossCheck, Hit, Rules, is_finder};
-use crate::scan::image::{Thresholded, kernels};
+use crate::scan::image::{Plane, Pyramid, Thresholded, kernels};
+
+/// A level must hold the smallest symbol at a pixel a module.
+const SMALLEST_LEVEL: usize = 7;
 
 /// A finder's centre is three modules high, so every other row meets it down to 0.7 px a module.
 const ROW_STEP: usize = 2;
@@ -13,13 +18,34 @@ const LEAST_CONTRAST: u8 = 4;
 /// contrast instead, since noise makes such runs all the time.
 const SMALL_CORE: usize = 7;
 
-/// Calls `visit` with each hit on a level; it answers whether the hit was a finder.
+/// One way of looking for finders.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Pass {
+    /// Local means are taken over blocks of 2 to this power, up to 3. Small blocks sharpen.
+    pub block_shift: usize,
+    /// Grey levels of noise to ignore.
+    pub margin: u8,
+    pub runs: Rules,
+    /// The share of a finder's outline that must be in place.
+    pub min_quality: f32,
+}
+
+/// The hits on one level, in the pixels of the whole picture. `is_known` says where, at a size of
+/// module, there is no need to look.
 pub(crate) fn hits(
-    level: &Thresholded<'_>,
-    rules: Rules,
-    finest: bool,
-    mut visit: impl FnMut(Hit) -> bool,
-) {
+    pyramid: &Pyramid<'_>,
+    index: usize,
+    pass: Pass,
+    means: &mut Plane,
+    is_known: impl Fn(Vec2, f32) -> bool,
+) -> Vec<Hit> {
+    let mut hits = Vec::new();
+    let luma = pyramid.levels()[index];
+    if luma.width().min(luma.height()) < SMALLEST_LEVEL {
+        return hits;
+    }
+    let level = &Thresholded::new(pyramid, index, pass.block_shift, pass.margin, means);
+    let (rules, finest, scale) = (pass.runs, index == 0, (1 << index) as f32);
     let width = level.luma.width();
     let (mut thresholds, mut bits) = (Vec::new(), Vec::new());
     let (mut starts, mut marks) = (Vec::new(), Vec::new());
@@ -62,12 +88,22 @@ pub(crate) fn hits(
                 continue;
             }
             let inverted = bits[x / 64] >> (x % 64) & 1 == 0;
-            let check = CrossCheck::new(level, rules, bounds, inverted, margin);
-            let rows = match check.run(x as i32, y as i32) {
-                Some(hit) if visit(hit) => core,
-                _ => core / 3,
+            let place = Vec2::new(x as f32, y as f32) * scale;
+            let module = (after - before + core) as f32 / 8.0 * scale;
+            let hit = (!is_known(place, module))
+                .then(|| {
+                    CrossCheck::new(level, rules, bounds, inverted, margin)
+                        .run(x as i32, y as i32, index)
+                })
+                .flatten();
+            let rows = if hit.is_some_and(|hit| hit.on_all_lines) {
+                core
+            } else {
+                core / 3
             };
             settled[from..to].fill((y + rows + 1) as u32);
+            hits.extend(hit);
         }
     }
+    hits
 }

@@ -97,6 +97,31 @@ impl Homography {
         Self(self.0 * first.0)
     }
 
+    /// This map after a change that is given in units of `scale` modules about `centre`.
+    pub(crate) fn adjusted(&self, change: Mat3, centre: Vec2, scale: f32) -> Self {
+        let to_modules = Mat3::from_scale_angle_translation(Vec2::splat(scale), 0.0, centre);
+        Self(self.0 * to_modules * change * to_modules.inverse())
+    }
+
+    /// Clockwise from the top left, for a symbol of this size.
+    pub(crate) fn corners(&self, width: usize, height: usize) -> [Vec2; 4] {
+        let size = Vec2::new(width as f32, height as f32);
+        [Vec2::ZERO, Vec2::X, Vec2::ONE, Vec2::Y].map(|corner| self.apply(corner * size))
+    }
+
+    /// The `x`s and `y`s of the points at steps of one module to the right from `first`.
+    #[inline(always)]
+    pub(crate) fn row<const N: usize>(&self, first: Vec2) -> ([f32; N], [f32; N]) {
+        let (start, step) = (self.0 * first.extend(1.0), self.0.x_axis);
+        let (mut xs, mut ys) = ([0.0; N], [0.0; N]);
+        for i in 0..N {
+            let nearness = 1.0 / (start.z + step.z * i as f32);
+            xs[i] = (start.x + step.x * i as f32) * nearness;
+            ys[i] = (start.y + step.y * i as f32) * nearness;
+        }
+        (xs, ys)
+    }
+
     pub(crate) fn inverse(&self) -> Self {
         Self(self.0.inverse())
     }

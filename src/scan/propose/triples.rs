@@ -43,6 +43,9 @@ const FAIR_QUALITY: f32 = 0.8;
 /// The score of a triple whose timing lines are plain to see.
 const CLEAR_SCORE: f32 = 5.0;
 
+/// Rough finders are measured on the coarsest level that gives a module this many pixels.
+const SQUARING_PIXELS: f32 = 3.0;
+
 /// How many triples a corner finder may put forward.
 const PER_CORNER: usize = 3;
 
@@ -94,29 +97,7 @@ pub(crate) fn triples(
 ) -> Vec<Triple> {
     let mut all = Vec::new();
     for index in (0..set.finders.len()).filter(|&index| free(index)) {
-        let partners = partners(set, index, &free);
-        let mut pairs = Vec::new();
-        for right in &partners {
-            for below in partners
-                .iter()
-                .filter(|below| right.direction.perp_dot(below.direction) > 0.0)
-            {
-                let skew = right.direction.dot(below.direction) / ANGLE_ERROR;
-                let stretch = (right.span / below.span).ln() / SIDE_ERROR;
-                let misfit = right.misfit + below.misfit + skew * skew + stretch * stretch;
-                if misfit < MAX_MISFIT {
-                    pairs.push((
-                        misfit,
-                        [index, right.index, below.index],
-                        (right.span + below.span) / 2.0,
-                    ));
-                }
-            }
-        }
-        // On a sheet, the nearest of the triples that fit is the symbol's own.
-        let cost = |&(misfit, _, span): &(f32, _, f32)| misfit + SPAN_MISFIT * span.ln();
-        pairs.sort_by(|a, b| cost(a).total_cmp(&cost(b)));
-        for &(misfit, members, span) in pairs.iter().take(PER_CORNER) {
+        for (misfit, members, span) in arrangements(set, index, &free) {
             let finders = members.map(|member| set.finders[member]);
             if let Some((version, evidence)) = likeliest_version(pyramid, &finders, span) {
                 let quality: f32 = finders
@@ -134,6 +115,63 @@ pub(crate) fn triples(
     }
     all.sort_by(|a, b| b.score.total_cmp(&a.score));
     all
+}
+
+/// The best few ways to see a finder as a symbol's top left: misfit, members and span.
+pub(crate) fn arrangements(
+    set: &FinderSet,
+    index: usize,
+    free: impl Fn(usize) -> bool,
+) -> Vec<(f32, [usize; 3], f32)> {
+    let partners = partners(set, index, free);
+    let mut pairs = Vec::new();
+    for right in &partners {
+        for below in partners
+            .iter()
+            .filter(|below| right.direction.perp_dot(below.direction) > 0.0)
+        {
+            let skew = right.direction.dot(below.direction) / ANGLE_ERROR;
+            let stretch = (right.span / below.span).ln() / SIDE_ERROR;
+            let misfit = right.misfit + below.misfit + skew * skew + stretch * stretch;
+            if misfit < MAX_MISFIT {
+                pairs.push((
+                    misfit,
+                    [index, right.index, below.index],
+                    (right.span + below.span) / 2.0,
+                ));
+            }
+        }
+    }
+    // On a sheet, the nearest of the triples that fit is the symbol's own.
+    let cost = |&(misfit, _, span): &(f32, _, f32)| misfit + SPAN_MISFIT * span.ln();
+    pairs.sort_by(|a, b| cost(a).total_cmp(&cost(b)));
+    pairs.truncate(PER_CORNER);
+    pairs
+}
+
+/// Measures three rough finders along the sides that they span. Returns them with their likeliest
+/// version and the evidence for it.
+pub(crate) fn square_up(
+    pyramid: &Pyramid<'_>,
+    rough: [Finder; 3],
+) -> Option<([Finder; 3], Version, f32)> {
+    let sides = [1, 2].map(|other| rough[other].centre - rough[0].centre);
+    let along = |finder: Finder| {
+        finder.along(
+            pyramid.view_spanning(pitch(finder.axes), SQUARING_PIXELS),
+            sides,
+        )
+    };
+    let finders = [along(rough[0])?, along(rough[1])?, along(rough[2])?];
+    let [across, down] = [1, 2].map(|other| span_between(&finders[0], &finders[other]));
+    ((across / down).ln().abs() < 2.0 * SIDE_ERROR).then_some(())?;
+    let (version, evidence) = likeliest_version(pyramid, &finders, across.midpoint(down))?;
+    Some((finders, version, evidence))
+}
+
+/// Under perspective, the true count of modules is the geometric mean of what each finder makes it.
+fn span_between(a: &Finder, b: &Finder) -> f32 {
+    (a.locate(b.centre).length() * b.locate(a.centre).length()).sqrt()
 }
 
 /// Where a third finder would be, for each two good ones that line up as a symbol's side or diagonal.
@@ -188,8 +226,7 @@ fn partner(corner: &Finder, other: &Finder, index: usize) -> Option<Partner> {
         return None;
     }
     let (there, back) = (corner.locate(other.centre), other.locate(corner.centre));
-    // Under perspective, the true count of modules is the geometric mean of these two.
-    let span = (there.length() * back.length()).sqrt();
+    let span = span_between(corner, other);
     let off_axis = |finder: &Finder, towards: Vec2| {
         let sine = towards.abs().min_element() / towards.length();
         (sine * (2.0 * finder.squareness).min(1.0) / ANGLE_ERROR).powi(2)

@@ -1,12 +1,15 @@
 //! Finds exactly where a supposed symbol's modules lie.
 //!
-//! In: finders or a rough plane. Out: a [`Lattice`] of measurements, and the mesh that it describes.
+//! In: finders or a rough plane. Out: a [`flat_plane`], or a [`Lattice`] of measurements and the
+//! mesh that it describes.
 
 mod anchors;
+mod flat;
 mod lattice;
 pub(super) mod phase;
 mod tilt;
 
 pub(crate) use anchors::{anchored_lattice, local_maps, plane_through};
+pub(crate) use flat::flat_plane;
 pub(crate) use lattice::{LARGEST_SIDE, Lattice, Surface};
 pub(crate) use tilt::likely_planes;

@@ -5,7 +5,7 @@ use glam::Affine2;
 use super::placement::Placement;
 use crate::encode::Code;
 use crate::payload::{Charset, Part, Payload};
-use crate::recover::{Diagnosis, Recovered, Repairs};
+use crate::recover::{Diagnosis, LazyDiagnosis, Recovered, Repairs};
 use crate::symbol::{Level, Mask, Version};
 
 /// A symbol that was read.
@@ -18,8 +18,7 @@ pub struct Found {
     corners: [[f32; 2]; 4],
     mirrored: bool,
     inverted: bool,
-    repairs: Repairs,
-    diagnosis: Diagnosis,
+    diagnosis: LazyDiagnosis,
 }
 
 impl Found {
@@ -37,7 +36,6 @@ impl Found {
             corners,
             mirrored,
             inverted: placement.inverted,
-            repairs: recovered.diagnosis.repairs(),
             diagnosis: recovered.diagnosis,
         }
     }
@@ -95,7 +93,7 @@ impl Found {
 
     /// What had to be restored.
     pub fn repairs(&self) -> Repairs {
-        self.repairs
+        self.diagnosis().repairs()
     }
 
     /// The symbol as it was before any damage, module for module.
@@ -111,6 +109,6 @@ impl Found {
     }
 
     pub(crate) fn diagnosis(&self) -> &Diagnosis {
-        &self.diagnosis
+        self.diagnosis.get()
     }
 }

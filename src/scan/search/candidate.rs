@@ -62,6 +62,16 @@ pub(super) struct Context<'a> {
     pub onto: Affine2,
 }
 
+impl Context<'_> {
+    pub(super) fn in_view(&self, corners: [Vec2; 4]) -> [Vec2; 4] {
+        corners.map(|corner| self.onto.inverse().transform_point2(corner))
+    }
+
+    pub(super) fn on_page(&self, corners: [Vec2; 4]) -> [Vec2; 4] {
+        corners.map(|corner| self.onto.transform_point2(corner))
+    }
+}
+
 /// A version and a lattice that may be a symbol's.
 pub(super) struct Candidate {
     version: Version,
@@ -267,9 +277,7 @@ impl Candidate {
         tries: &mut Tries,
     ) -> Option<Found> {
         let solved = self.recovery.solved();
-        let corners = mesh
-            .rough_corners()
-            .map(|corner| context.onto.transform_point2(corner));
+        let corners = context.on_page(mesh.rough_corners());
         let Some(recovered) = tries.at(corners, |count| {
             self.recovery
                 .attempt(&grid, depth, &context.settings.prefix, count)

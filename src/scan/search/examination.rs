@@ -28,6 +28,7 @@ pub(crate) struct Buffers {
 pub(crate) struct Examination<'a> {
     settings: &'a Settings,
     buffers: &'a mut Buffers,
+    effort: Effort,
     tries: Tries,
     report: Report,
 }
@@ -37,9 +38,28 @@ impl<'a> Examination<'a> {
         Self {
             settings,
             buffers,
+            effort: settings.effort,
             tries: Tries::default(),
             report: Report::default(),
         }
+    }
+
+    /// The effort that the caller asked for.
+    #[allow(dead_code)]
+    pub(crate) fn effort(&self) -> Effort {
+        self.settings.effort
+    }
+
+    /// Searches the views that follow at no more than this effort.
+    #[allow(dead_code)]
+    pub(crate) fn cap_effort(&mut self, cap: Effort) {
+        self.effort = self.settings.effort.min(cap);
+    }
+
+    /// Frees the working memory, to make way for a large view.
+    #[allow(dead_code)]
+    pub(crate) fn release_buffers(&mut self) {
+        *self.buffers = Buffers::default();
     }
 
     /// Searches a view by brightness, and by colour if that is due.
@@ -50,7 +70,7 @@ impl<'a> Examination<'a> {
 
     pub(crate) fn search_brightness(&mut self, view: &impl Picture, onto: Affine2) {
         let mut grey = std::mem::take(&mut self.buffers.grey);
-        self.search_grey(view.brightness(&mut grey), onto, self.settings.effort);
+        self.search_grey(view.brightness(&mut grey), onto, self.effort);
         self.buffers.grey = grey;
     }
 
@@ -69,7 +89,7 @@ impl<'a> Examination<'a> {
     /// How hard the colours are worth searching, if at all. Once brightness has given a code,
     /// colour seldom holds another.
     pub(crate) fn colour_effort(&self) -> Option<Effort> {
-        match (self.settings.effort, self.report.found.is_empty()) {
+        match (self.effort, self.report.found.is_empty()) {
             _ if self.is_done() => None,
             (Effort::Fast, _) | (Effort::Normal, false) => None,
             (Effort::Max, false) => Some(Effort::Normal),
@@ -107,8 +127,9 @@ impl<'a> Examination<'a> {
             settings: self.settings,
             onto,
         };
-        let mut report =
-            Search::new(context, &mut self.tries, &mut self.buffers.means, wanted).run(effort);
+        let mut report = Search::new(context, &mut self.tries, &mut self.buffers.means, wanted)
+            .skipping(&self.report.found)
+            .run(effort);
         report
             .found
             .iter_mut()

@@ -9,6 +9,7 @@ mod attempts;
 mod budget;
 mod candidate;
 mod examination;
+mod first_look;
 mod read_areas;
 mod scanner;
 mod schedule;

@@ -3,6 +3,7 @@
 use glam::Vec2;
 use rstar::{AABB, RTree, RTreeObject};
 
+use crate::scan::detect::FinderSet;
 use crate::scan::report::{Found, Report};
 use crate::symbol::Version;
 
@@ -32,7 +33,15 @@ impl ReadArea {
         inside && (scale < GRAIN || (1.0 / OTHER_SCALE..OTHER_SCALE).contains(&scale))
     }
 
-    pub(crate) fn bounds(&self) -> AABB<[f32; 2]> {
+    /// The positions of the set's finders that are part of this symbol.
+    pub(crate) fn finders(&self, set: &FinderSet) -> impl Iterator<Item = usize> {
+        set.within(self.bounds()).filter(|&index| {
+            let finder = &set.finders[index];
+            self.covers(finder.centre, finder.module())
+        })
+    }
+
+    fn bounds(&self) -> AABB<[f32; 2]> {
         AABB::from_points(&self.corners.map(<[f32; 2]>::from))
     }
 }

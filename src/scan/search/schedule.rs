@@ -6,10 +6,11 @@ use std::ops::Range;
 use super::attempts::Attempts;
 use super::budget::Budget;
 use super::candidate::{Candidate, Context};
-use super::read_areas::ReadAreas;
+use super::first_look::{self, Outcome};
+use super::read_areas::{ReadArea, ReadAreas};
 use super::settings::Effort;
 use crate::recover::Tries;
-use crate::scan::detect::{FinderSet, Pass, Rules};
+use crate::scan::detect::{self, Finder, FinderSet, Hit, Pass, Rules};
 use crate::scan::image::Plane;
 use crate::scan::propose::{Proposal, blind, lone, triples};
 use crate::scan::register::Surface;
@@ -76,6 +77,9 @@ pub(super) struct Search<'a> {
     attempts: Attempts,
     pending: Vec<Pending>,
     read_areas: ReadAreas,
+    /// The symbols that a first look could not read, and those of their finders that are not yet in the set.
+    looked_at: ReadAreas,
+    squared: Vec<Finder>,
     found: Vec<Found>,
     /// How many symbols are enough.
     wanted: usize,
@@ -100,10 +104,22 @@ impl<'a> Search<'a> {
             attempts: Attempts::default(),
             pending: Vec::new(),
             read_areas: ReadAreas::default(),
+            looked_at: ReadAreas::default(),
+            squared: Vec::new(),
             found: Vec::new(),
             wanted,
             stage: Effort::Fast,
         }
+    }
+
+    /// Leaves out the symbols that earlier views gave.
+    pub(super) fn skipping(mut self, found: &[Found]) -> Self {
+        for found in found {
+            let corners = self.context.in_view(found.corners().map(Into::into));
+            self.read_areas
+                .add(corners.map(Into::into), found.version());
+        }
+        self
     }
 
     pub(super) fn run(mut self, effort: Effort) -> Report {
@@ -116,8 +132,7 @@ impl<'a> Search<'a> {
             self.try_lone_finders();
         }
         if let Some(corners) = self.context.settings.corners {
-            let from_page = self.context.onto.inverse();
-            let corners = corners.map(|corner| from_page.transform_point2(corner));
+            let corners = self.context.in_view(corners);
             self.try_seeds(blind::seeds_within(self.context.pyramid, corners));
         }
 
@@ -176,13 +191,73 @@ impl<'a> Search<'a> {
             .count()
     }
 
-    /// Looks for more finders, and tries the triples that they make.
+    /// Looks for more finders on these levels, coarsest first, and tries the triples that they make.
     fn detect(&mut self, pass: Pass, levels: Range<usize>) {
-        if self.may_go_on() {
-            let is_read = |centre, module| self.read_areas.cover(centre, module);
-            self.set
-                .extend(self.context.pyramid, levels, pass, self.means, is_read);
-            self.try_triples();
+        let pyramid = self.context.pyramid;
+        let mut unread = Vec::new();
+        for level in (levels.start..levels.end.min(pyramid.levels().len())).rev() {
+            if self.may_go_on() {
+                let is_read = |centre, module| self.read_areas.cover(centre, module);
+                let hits = detect::hits(pyramid, level, pass, self.means, is_read);
+                self.take_first_looks(&hits);
+                unread.extend(hits);
+            }
+        }
+        for hit in unread {
+            if self.may_go_on() && !self.read_areas.cover(hit.centre, hit.module()) {
+                self.set.measure(pyramid, &hit, pass.min_quality);
+            }
+        }
+        for finder in std::mem::take(&mut self.squared) {
+            if !self.read_areas.cover(finder.centre, finder.module()) {
+                self.set.add(finder);
+            }
+        }
+        self.try_triples();
+    }
+
+    /// Takes a first look at each likely triple among the hits of one level.
+    fn take_first_looks(&mut self, hits: &[Hit]) {
+        let is_new = |hit: &Hit| !self.looked_at.cover(hit.centre, hit.module());
+        let clear = hits
+            .iter()
+            .copied()
+            .filter(|hit| hit.on_all_lines)
+            .filter(is_new);
+        if clear.clone().nth(2).is_none() || !self.context.settings.may_want(Family::Qr) {
+            return;
+        }
+        let rough = FinderSet::rough(clear);
+        let mut free = vec![true; rough.finders.len()];
+        for corner in 0..free.len() {
+            if !free[corner] {
+                continue;
+            }
+            for (_, members, _) in triples::arrangements(&rough, corner, |finder| free[finder]) {
+                if !self.may_go_on() {
+                    return;
+                }
+                let finders = members.map(|member| rough.finders[member]);
+                let area = match first_look::look(&self.context, finders, self.tries) {
+                    Outcome::Read(found) => self.report(*found),
+                    Outcome::Unread(finders, version, corners) => {
+                        self.squared.extend(finders);
+                        self.looked_at.add(corners.map(Into::into), version)
+                    }
+                    Outcome::Nothing(work) => {
+                        self.budget.charge(work);
+                        continue;
+                    }
+                };
+                for index in area
+                    .iter()
+                    .flat_map(|area| area.finders(&rough))
+                    .chain(members)
+                {
+                    free[index] = false;
+                }
+                break;
+            }
         }
     }
 
@@ -344,17 +419,19 @@ impl<'a> Search<'a> {
         finders
             .iter()
             .for_each(|&finder| self.attempts.spend(finder));
-        if let Some(area) = self.read_areas.add(found.corners(), found.version()) {
-            for index in self.set.within(area.bounds()) {
-                let finder = &self.set.finders[index];
-                if area.covers(finder.centre, finder.module()) {
-                    self.attempts.spend(index);
-                }
-            }
-            if self.context.settings.wants(found.version().family()) {
-                self.found.push(found);
-            }
-        }
+        self.report(found);
         true
+    }
+
+    /// Keeps a read and strikes its area from the search, unless it has been read before.
+    fn report(&mut self, found: Found) -> Option<ReadArea> {
+        let area = self.read_areas.add(found.corners(), found.version())?;
+        self.attempts.enrol(&self.set);
+        area.finders(&self.set)
+            .for_each(|finder| self.attempts.spend(finder));
+        if self.context.settings.wants(found.version().family()) {
+            self.found.push(found);
+        }
+        Some(area)
     }
 }
