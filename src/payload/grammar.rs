@@ -3,12 +3,18 @@
 use crate::symbol::{Family, Version};
 
 /// How the characters of a segment are packed.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Mode {
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Mode {
+    /// Three digits in 10 bits.
     Numeric,
+    /// Two digits, capitals or of nine signs in 11 bits.
     Alphanumeric,
+    /// Any bytes.
     Byte,
+    /// A two-byte character of Shift JIS in 13 bits.
     Kanji,
+    /// A two-byte character of GB 2312 in 13 bits.
     Hanzi,
 }
 

@@ -6,12 +6,14 @@ mod part;
 mod read;
 mod write;
 
+#[cfg(feature = "scan")]
+pub use grammar::Mode;
 pub(crate) use grammar::width_class;
 pub use part::Part;
 #[cfg(feature = "scan")]
-pub use read::{Charset, ParseCharsetError};
+pub use read::{Charset, ParseCharsetError, Segment};
 #[cfg(feature = "scan")]
-pub(crate) use read::{Payload, legible, openings, padding, parse, segment_ends};
+pub(crate) use read::{Payload, Text, legible, openings, padding, parse, segment_ends};
 pub(crate) use write::{Message, Plan, Unwritable};
 
 #[cfg(all(test, feature = "std"))]

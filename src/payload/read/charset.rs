@@ -5,7 +5,7 @@ use std::str::FromStr;
 
 use encoding_rs::{self as web, Encoding};
 
-/// A character set in which to read bytes that a code does not label itself.
+/// A character set: one that a code's text was read in, or one for bytes that it does not label.
 ///
 /// Parse one from any label that web browsers know, or from `cp437`, `utf-32be` or `utf-32le`.
 ///
@@ -48,6 +48,14 @@ impl Charset {
     pub(super) const WINDOWS_1252: Self = Self(Table::Web(web::WINDOWS_1252));
     pub(super) const SHIFT_JIS: Self = Self(Table::Web(web::SHIFT_JIS));
     pub(super) const GBK: Self = Self(Table::Web(web::GBK));
+    pub(super) const BIG5: Self = Self(Table::Web(web::BIG5));
+    pub(super) const EUC_KR: Self = Self(Table::Web(web::EUC_KR));
+    pub(super) const EUC_JP: Self = Self(Table::Web(web::EUC_JP));
+    pub(super) const WINDOWS_1251: Self = Self(Table::Web(web::WINDOWS_1251));
+
+    pub(super) fn from_encoding(encoding: &'static Encoding) -> Self {
+        Self(Table::Web(encoding))
+    }
 
     /// `None` for the ECIs that do not name a character set, such as 899, binary data.
     pub(super) fn from_eci(eci: u32) -> Option<Self> {
@@ -89,17 +97,27 @@ impl Charset {
         Some(Self(Table::Web(encoding)))
     }
 
+    /// The character set that the bytes are in, and those that are text. In UTF-16 and UTF-32 a
+    /// byte-order mark is part of the encoding, and overrules the order that was named.
+    pub(super) fn as_marked(self, bytes: &[u8]) -> (Self, &[u8]) {
+        let is_utf16 = self == Self::UTF16BE || self == Self::UTF16LE;
+        let is_utf32 = matches!(self.0, Table::Utf32Be | Table::Utf32Le);
+        match bytes {
+            [0xFE, 0xFF, text @ ..] if is_utf16 => (Self::UTF16BE, text),
+            [0xFF, 0xFE, text @ ..] if is_utf16 => (Self::UTF16LE, text),
+            [0, 0, 0xFE, 0xFF, text @ ..] if is_utf32 => (Self(Table::Utf32Be), text),
+            [0xFF, 0xFE, 0, 0, text @ ..] if is_utf32 => (Self(Table::Utf32Le), text),
+            _ => (self, bytes),
+        }
+    }
+
     /// `None` if the bytes are not valid in this character set.
     pub(super) fn decode(self, bytes: &[u8]) -> Option<String> {
-        match self.0 {
-            Table::Web(encoding) => {
-                let text = encoding.decode_without_bom_handling_and_without_replacement(bytes)?;
-                // In UTF-16 a byte-order mark is part of the encoding, not of the text.
-                let unmarked = text
-                    .strip_prefix('\u{FEFF}')
-                    .filter(|_| encoding != web::UTF_8);
-                Some(unmarked.unwrap_or(&text).to_owned())
-            }
+        let (Self(table), bytes) = self.as_marked(bytes);
+        match table {
+            Table::Web(encoding) => encoding
+                .decode_without_bom_handling_and_without_replacement(bytes)
+                .map(Into::into),
             Table::Latin1 => Some(bytes.iter().copied().map(char::from).collect()),
             Table::Cp437 => {
                 let table: Vec<char> = ('\0'..='\x7F').chain(CP437_UPPER_HALF.chars()).collect();
@@ -109,6 +127,22 @@ impl Charset {
             Table::Utf32Le => decode_utf32(bytes, u32::from_le_bytes),
         }
     }
+}
+
+/// The characters of Kanji mode, which are those of JIS X 0208. Windows, and so the browsers' Shift
+/// JIS, has look-alikes in the place of six of them.
+pub(super) fn decode_kanji(bytes: &[u8]) -> Option<String> {
+    let standard = |character| match character {
+        '\u{FF5E}' => '〜',
+        '\u{2225}' => '‖',
+        '\u{FF0D}' => '−',
+        '\u{FFE0}' => '¢',
+        '\u{FFE1}' => '£',
+        '\u{FFE2}' => '¬',
+        _ => character,
+    };
+    let text = Charset::SHIFT_JIS.decode(bytes)?;
+    Some(text.chars().map(standard).collect())
 }
 
 fn decode_utf32(bytes: &[u8], value: fn([u8; 4]) -> u32) -> Option<String> {

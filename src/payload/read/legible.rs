@@ -2,7 +2,7 @@
 
 use bitvec::prelude::*;
 
-use super::charset::Charset;
+use super::charset::{Charset, decode_kanji};
 use super::stream::{Bits, Item, Stream, groups, unpack};
 use crate::payload::grammar::{Indicator, Mode, PAD_CODEWORDS};
 use crate::symbol::Version;
@@ -62,14 +62,12 @@ impl Salvage<'_> {
             if value.is_none_or(|value| unpack(mode, group, value, &mut unpacked).is_err()) {
                 unpacked = vec![UNKNOWN_BYTE; group];
             } else if matches!(mode, Mode::Kanji | Mode::Hanzi) {
-                let charset = if mode == Mode::Kanji {
-                    Charset::SHIFT_JIS
+                let character = if mode == Mode::Kanji {
+                    decode_kanji(&unpacked)
                 } else {
-                    Charset::GBK
+                    Charset::GBK.decode(&unpacked)
                 };
-                unpacked = charset
-                    .decode(&unpacked)
-                    .map_or(vec![UNKNOWN_BYTE], String::into_bytes);
+                unpacked = character.map_or(vec![UNKNOWN_BYTE], String::into_bytes);
             }
             bytes.append(&mut unpacked);
         }

@@ -7,9 +7,12 @@ mod guess;
 mod legible;
 mod parse;
 mod stream;
+mod text;
 
 pub use charset::{Charset, ParseCharsetError};
 pub(crate) use content::Payload;
+pub use content::Segment;
 pub(crate) use expect::{openings, padding, segment_ends};
 pub(crate) use legible::legible;
 pub(crate) use parse::parse;
+pub(crate) use text::Text;

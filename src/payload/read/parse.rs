@@ -1,37 +1,44 @@
 //! The strict parser for corrected data.
 
-use super::content::{Fnc1, Label, Payload};
+use super::content::{Fnc1, Payload};
 use super::stream::{Item, Malformed, Stream, groups, unpack};
 use crate::payload::grammar::{GROUP_SEPARATOR, Mode};
 use crate::symbol::Version;
 
 /// Reads the message in the first `bits` bits of `data`. What follows the terminator is ignored.
+///
+/// The terminator may be missing only where a whole segment is followed by nothing but pad
+/// codewords. Anything else there may be more of the message.
 pub(crate) fn parse(data: &[u8], bits: usize, version: Version) -> Result<Payload, Malformed> {
     // All zeros is a valid Reed–Solomon block, but even an empty message is followed by padding.
     if data.iter().all(|&codeword| codeword == 0) {
         return Err(Malformed);
     }
-    let mut stream = Stream::new(data, bits, version);
+    let start = Stream::new(data, bits, version);
+    read(start.clone(), |_| false).or_else(|_| read(start, Stream::is_at_pad_codewords))
+}
+
+/// Reads up to the terminator, or to the end of a segment at which `is_end` holds.
+fn read<'a>(mut stream: Stream<'a>, is_end: fn(&Stream<'a>) -> bool) -> Result<Payload, Malformed> {
     let mut payload = Payload::default();
-    let mut eci = None;
+    payload.model1 = stream.grammar.lead_bits > 0;
     while let Some(item) = stream.next_item()? {
         match item {
             Item::Segment { mode, count } => {
                 let mut bytes = Vec::with_capacity(count);
                 for group in groups(mode, count) {
-                    unpack(
-                        mode,
-                        group,
-                        stream.number(mode.data_bits(group))?,
-                        &mut bytes,
-                    )?;
+                    let value = stream.number(mode.data_bits(group))?;
+                    unpack(mode, group, value, &mut bytes)?;
                 }
                 if mode == Mode::Alphanumeric && payload.fnc1.is_some() {
                     bytes = unescape_gs1(&bytes);
                 }
-                payload.push(&bytes, Label::new(eci, mode));
+                payload.push(&bytes, mode, payload.last_eci);
+                if is_end(&stream) {
+                    break;
+                }
             }
-            Item::Eci(number) => eci = Some(number),
+            Item::Eci(number) => payload.last_eci = Some(number),
             Item::Append(_) if payload.part.is_some() => return Err(Malformed),
             Item::Append(part) => payload.part = Some(part),
             Item::Fnc1First => payload.fnc1 = Some(Fnc1::First),
@@ -43,12 +50,10 @@ pub(crate) fn parse(data: &[u8], bits: usize, version: Version) -> Result<Payloa
                 payload.fnc1 = Some(Fnc1::Second {
                     indicator_len: bytes.len(),
                 });
-                payload.push(&bytes, Label::new(eci, Mode::Byte));
+                payload.push(&bytes, Mode::Byte, payload.last_eci);
             }
         }
     }
-    payload.model1 = stream.grammar.lead_bits > 0;
-    payload.last_eci = eci;
     Ok(payload)
 }
 

@@ -3,7 +3,7 @@
 use bitvec::prelude::*;
 
 use crate::payload::Part;
-use crate::payload::grammar::{ALPHANUMERIC, Grammar, Indicator, Mode};
+use crate::payload::grammar::{ALPHANUMERIC, Grammar, Indicator, Mode, PAD_CODEWORDS};
 use crate::symbol::Version;
 
 pub(super) type Bits = BitSlice<u8, Msb0>;
@@ -32,6 +32,7 @@ pub(super) enum Item {
 /// A position in the data codewords of a symbol.
 #[derive(Clone)]
 pub(super) struct Stream<'a> {
+    data: &'a [u8],
     bits: &'a Bits,
     pub grammar: Grammar,
     pub position: usize,
@@ -43,6 +44,7 @@ impl<'a> Stream<'a> {
         let grammar = Grammar::of(version);
         let bits = &data.view_bits()[..bits.min(data.len() * 8)];
         Self {
+            data,
             bits,
             grammar,
             position: grammar.lead_bits,
@@ -59,9 +61,37 @@ impl<'a> Stream<'a> {
         Ok(taken)
     }
 
+    /// A field of at most 25 bits.
     pub fn number(&mut self, width: usize) -> Result<u32, Malformed> {
-        let field = self.take(width)?;
-        Ok(if field.is_empty() { 0 } else { field.load_be() })
+        if self.position + width > self.bits.len() {
+            return Err(Malformed);
+        }
+        let byte = |ahead| {
+            self.data
+                .get(self.position / 8 + ahead)
+                .map_or(0, |&byte| byte)
+        };
+        let window = u32::from_be_bytes(std::array::from_fn(byte)) << (self.position % 8);
+        self.position += width;
+        Ok(window.checked_shr(32 - width as u32).unwrap_or(0))
+    }
+
+    /// Whether all that is left is pad codewords, from here or after zeros up to the next codeword.
+    ///
+    /// Some encoders leave the terminator out, or cut it short where a codeword ends.
+    pub fn is_at_pad_codewords(&self) -> bool {
+        let rest = self.rest();
+        let pads = PAD_CODEWORDS.view_bits::<Msb0>();
+        // Encoders differ on what a final half codeword holds.
+        let rest = &rest[..rest.len().saturating_sub(self.bits.len() % 8)];
+        let fill = self.position.next_multiple_of(8) - self.position;
+        [0, fill].into_iter().any(|zeros| {
+            rest.len() >= zeros + 8
+                && rest[..zeros].not_any()
+                && rest[zeros..]
+                    .chunks(pads.len())
+                    .all(|pair| pads.starts_with(pair))
+        })
     }
 
     /// The next item, or `None` at the terminator, which a full symbol may cut short.

@@ -106,3 +106,21 @@ fn salvages_what_was_seen() {
     assert_eq!(salvage("héllo, world", 0..3), "héllo, world");
     assert_eq!(salvage("123456789012", 3..4), "123???789012");
 }
+
+#[test]
+fn pad_codewords_may_stand_in_for_the_terminator() {
+    let bytes = |tail: &[(u32, usize)]| {
+        let payload = parse_fields(&[&byte_segment(b"hi"), tail].concat());
+        payload.map(|payload| payload.bytes().to_vec())
+    };
+    assert_eq!(bytes(&[(0xEC11, 16), (0xEC1, 12)]).unwrap(), b"hi");
+    // Two digits end three bits short of a codeword.
+    let digits = [(1, 4), (2, 10), (42, 7), (0, 3), (0xEC11EC, 24)];
+    assert_eq!(parse_fields(&digits).unwrap().bytes(), b"42");
+
+    // A segment that is cut off, a mode that is not known, and padding with more after it.
+    assert_eq!(bytes(&[(4, 4), (9, 8), (0xEC11, 16)]), None);
+    assert_eq!(bytes(&[(0xA, 4), (0x4142, 16)]), None);
+    assert_eq!(bytes(&[(0xEC11, 16), (0x414, 12)]), None);
+    assert_eq!(parse_fields(&[(0xEC11, 16)]), None);
+}

@@ -43,8 +43,7 @@ fn reads_hanzi_and_letters_cut_by_segments() {
 
 #[test]
 fn guesses_the_charset_of_unmarked_text() {
-    let western =
-        "é|café|Größe|äöü|ÄÖÜäöüß|élan|Añejo|São João|£5|25°C|It’s “fine”|Ærø|ação|OPÇÃO|½ kg";
+    let western = "é|café|Größe|äöü|ÄÖÜäöüß|élan|Añejo|São João|£5|25°C|It’s “fine”|Ærø|ação|OPÇÃO|½ kg|áéíóú";
     let japanese = "東京|日本語|こんにちは|テスト|ﾃﾞｻﾞｲﾝQR|ｶﾀｶﾅ ﾃﾞｰﾀ|N:山田太郎;|Google モバイル|価格 100円|ｲﾗｽﾄ入り";
     let chinese =
         "你好|中国|北京|上海|二维码|测试|N:张三;|微信支付|价格100元|\x01\x10AD:SUB:阿;;|欢迎光临";
@@ -116,4 +115,89 @@ fn a_given_charset_replaces_the_guess_but_not_an_eci() {
             .to_string()
             .contains("klingon")
     );
+}
+
+/// Pairs of bytes in Kanji mode.
+fn kanji_segment(bytes: &[u8]) -> Vec<(u32, usize)> {
+    let mut fields = vec![(8, 4), (bytes.len() as u32 / 2, 8)];
+    for pair in bytes.chunks(2) {
+        let row = pair[0] - if pair[0] < 0xE0 { 0x81 } else { 0xC1 };
+        fields.push((u32::from(row) * 0xC0 + u32::from(pair[1] - 0x40), 13));
+    }
+    fields
+}
+
+#[test]
+fn an_eci_governs_kanji_mode_unless_only_kanji_make_sense() {
+    let under = |eci, bytes| text_of(&[vec![(7, 4), (eci, 8)], kanji_segment(bytes)].concat());
+    assert_eq!(under(26, "あい".as_bytes()).unwrap(), "あい");
+    assert_eq!(under(22, b"\xE4\xE0").unwrap(), "да");
+    for eci in [3, 20, 26] {
+        assert_eq!(under(eci, b"\x93\x8C\x8B\x9E").unwrap(), "東京");
+    }
+}
+
+#[test]
+fn kanji_mode_maps_as_jis_x_0208() {
+    let disputed = b"\x81\x60\x81\x61\x81\x7C\x81\x91\x81\x92\x81\xCA";
+    let text = text_of(&kanji_segment(disputed)).unwrap();
+    assert_eq!(text, "\u{301C}\u{2016}\u{2212}\u{A2}\u{A3}\u{AC}");
+}
+
+#[test]
+fn a_byte_order_mark_overrules_the_order_named() {
+    let cases: [(&str, &[u8], &str); 4] = [
+        ("utf-16", b"\xFE\xFF\0h\0i", "UTF-16BE"),
+        ("utf-16", b"\xFF\xFEh\0i\0", "UTF-16LE"),
+        ("utf-16", b"h\0i\0", "UTF-16LE"),
+        ("utf-32", b"\xFF\xFE\0\0h\0\0\0i\0\0\0", "UTF-32LE"),
+    ];
+    for (label, bytes, actual) in cases {
+        let text = Text::of(
+            &parse_fields(&byte_segment(bytes)).unwrap(),
+            label.parse().ok(),
+        );
+        assert_eq!(text.string.as_deref(), Some("hi"));
+        assert_eq!((text.charset, text.guessed), (actual.parse().ok(), false));
+    }
+}
+
+#[test]
+fn other_scripts_are_guessed_and_the_guess_is_reported() {
+    for (label, texts) in [
+        (
+            "windows-1251",
+            "Привет|Счёт 12: ООО Ромашка|ОПЛАТА ЗА ГАЗ|Ласкаво просимо",
+        ),
+        ("Big5", "台北市中正區|品名:綠茶:2:30|歡迎光臨"),
+        ("EUC-KR", "서울특별시 강남구|N:김민수;|감사합니다"),
+        ("Shift_JIS", "Добрый день|Καλημερα"),
+        ("EUC-JP", "ありがとうございます"),
+        ("windows-1253", "Καλημέρα κόσμε"),
+        ("windows-1255", "שלום לכולם"),
+    ] {
+        let encoding = encoding_rs::Encoding::for_label(label.as_bytes()).unwrap();
+        for expected in texts.split('|') {
+            let payload = parse_fields(&byte_segment(&encoding.encode(expected).0)).unwrap();
+            let text = Text::of(&payload, None);
+            assert_eq!(text.string.as_deref(), Some(expected));
+            assert!(text.guessed && text.charset.is_some());
+        }
+    }
+}
+
+#[test]
+fn a_guess_is_doubtful_only_when_it_is_close() {
+    let flags = |fields: &[(u32, usize)]| {
+        let text = Text::of(&parse_fields(fields).unwrap(), None);
+        (text.guessed, text.doubtful)
+    };
+    assert_eq!(flags(&byte_segment(b"plain")), (false, false));
+    assert_eq!(flags(&eci_segment(26, "é".as_bytes())), (false, false));
+    assert_eq!(flags(&byte_segment("é".as_bytes())), (true, false));
+    assert_eq!(
+        flags(&byte_segment(b"Gr\xFC\xDFe aus M\xFCnchen")),
+        (true, false)
+    );
+    assert_eq!(flags(&byte_segment(b"\xE4\xE0")), (true, true));
 }

@@ -4,7 +4,7 @@ use glam::Affine2;
 
 use super::placement::Placement;
 use crate::encode::Code;
-use crate::payload::{Charset, Part, Payload};
+use crate::payload::{Charset, Part, Payload, Segment, Text};
 use crate::recover::{Diagnosis, LazyDiagnosis, Recovered, Repairs};
 use crate::symbol::{Level, Mask, Version};
 
@@ -14,7 +14,7 @@ pub struct Found {
     code: Code,
     pub(crate) payload: Payload,
     pub(crate) charset: Option<Charset>,
-    text: Option<String>,
+    text: Text,
     corners: [[f32; 2]; 4],
     mirrored: bool,
     inverted: bool,
@@ -30,7 +30,7 @@ impl Found {
         let (corners, mirrored) = placement.resolve(recovered.transposed);
         Self {
             code: recovered.code,
-            text: recovered.payload.text(charset),
+            text: Text::of(&recovered.payload, charset),
             payload: recovered.payload,
             charset,
             corners,
@@ -42,12 +42,50 @@ impl Found {
 
     /// The message as text, or `None` if it is binary.
     pub fn text(&self) -> Option<&str> {
-        self.text.as_deref()
+        self.text.string.as_deref()
+    }
+
+    /// The character set that [`Self::text`] was read in, or `None` if the message is binary.
+    /// Of several, it is the first that holds more than ASCII.
+    pub fn charset(&self) -> Option<Charset> {
+        self.text.charset
+    }
+
+    /// Whether the symbol holds more than ASCII in a character set that neither it nor
+    /// [`Scanner::charset`](crate::Scanner::charset) names.
+    pub fn is_charset_guessed(&self) -> bool {
+        self.text.guessed
+    }
+
+    /// Whether that guess is a close one: the bytes could well be other text, or none.
+    pub fn is_charset_doubtful(&self) -> bool {
+        self.text.doubtful
     }
 
     /// The message's bytes as they were stored.
     pub fn bytes(&self) -> &[u8] {
         self.payload.bytes()
+    }
+
+    /// The segments that hold the bytes, in order.
+    ///
+    /// ```
+    /// use qrmend::{Encoder, Mode, Scanner};
+    ///
+    /// let code = Encoder::new().encode("é 0123456789")?;
+    /// let found = Scanner::new().examine_grid(&code.matrix().into()).into_found();
+    /// let digits = &found[0].segments()[1];
+    /// assert_eq!((digits.mode(), digits.range()), (Mode::Numeric, 3..13));
+    /// assert_eq!(found[0].eci(), Some(26));
+    /// # Ok::<(), qrmend::EncodeError>(())
+    /// ```
+    pub fn segments(&self) -> &[Segment] {
+        self.payload.segments()
+    }
+
+    /// The first ECI that the message declares, such as 26 for UTF-8.
+    pub fn eci(&self) -> Option<u32> {
+        self.segments().iter().find_map(Segment::eci)
     }
 
     /// The symbol's family and size.

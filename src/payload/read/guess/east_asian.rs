@@ -1,13 +1,9 @@
-//! Guesses the charset of unlabelled bytes that are not UTF-8.
-//!
-//! Each candidate is a rough model of its languages that says how surprising each character is, in
-//! bits: a character from a set of 4,000 equally likely ones costs 12. Binary data costs 8 a byte.
-//! The least surprising reading wins, so the evidence that is needed scales with the text.
+//! The surprise of text in the character sets that have two bytes a character.
 
-use super::charset::Charset;
+use encoding_rs::SHIFT_JIS;
 
-/// Codes hold text far more often than binary data.
-const BINARY_PRIOR: f32 = 5.0;
+use super::characters::{ascii, is_stray, with_previous};
+
 /// Changing script within a line is uncommon, and within a word much more so.
 const SCRIPT_CHANGE: f32 = 2.0;
 const INSIDE_A_WORD: f32 = 3.0;
@@ -25,107 +21,19 @@ const FREQUENT_HANZI: &str = "\
     领确传师观清今院让识带导运步改收根造联持组每济车亲林服快办元证流注网专称号码价单店商京省县街楼室址姓\
     请扫描查欢迎谢您微支付账密编型测试维详登录购票优惠广州深圳江河湖城";
 
-/// The likeliest charset of `bytes`, or `None` if they are more likely binary.
-pub(super) fn guess(bytes: &[u8]) -> Option<Charset> {
-    if let Some(utf16) = marked_utf16(bytes) {
-        return Some(utf16);
-    }
-    if bytes.contains(&0) {
-        return None;
-    }
-    let candidates = [
-        (Charset::WINDOWS_1252, western as fn(&[u8], &str) -> f32),
-        (Charset::SHIFT_JIS, japanese),
-        (Charset::GBK, chinese),
-    ];
-    let binary = 8.0 * bytes.len() as f32 + BINARY_PRIOR;
-    candidates
-        .into_iter()
-        .filter_map(|(charset, surprise)| Some((charset, surprise(bytes, &charset.decode(bytes)?))))
-        .filter(|&(_, surprise)| surprise < binary)
-        .min_by(|a, b| a.1.total_cmp(&b.1))
-        .map(|(charset, _)| charset)
-}
+/// The traditional forms of those, where they differ.
+const FREQUENT_TRADITIONAL: &str = "\
+    這個們來為國說時會對於著發後裡種經麼學現當沒動還進樣開從實無與長機關點業將兩間問並應頭體見產話內給門\
+    兒東聲員論處義幾認條氣題別變總電數報結務場計資區馬書聽達強權設記類據張規萬術領確傳師觀讓識帶導運聯組\
+    濟車親辦證網專稱號碼價單縣樓請掃歡謝賬編測試維詳錄購優惠廣臺台灣檔案訊";
 
-fn marked_utf16(bytes: &[u8]) -> Option<Charset> {
-    let charset = match bytes {
-        [0xFE, 0xFF, _, ..] => Charset::UTF16BE,
-        [0xFF, 0xFE, _, ..] => Charset::UTF16LE,
-        _ => return None,
-    };
-    // Two bytes are thin evidence, and most 16-bit values are characters: ask for some ASCII too.
-    let text = charset.decode(bytes)?;
-    let plausible = text.chars().any(|c| c.is_ascii_graphic()) && !text.chars().any(is_stray);
-    plausible.then_some(charset)
-}
+/// Syllables that make up about three quarters of Korean text.
+const FREQUENT_HANGUL: &str = "\
+    이다는의에을하고가지한로기서사은를도리자대어시인나수일아정그들적으부있상해전구게제주보스니라과장소것\
+    만성국동면우여원화요내문했세신비위마공경거조개계용연오학무와용미모중회치관선방유실생할업없진트분야간\
+    행재안습합입터드명식물당영금산발호통년월번품름울역점김박최민교감입력파크프코";
 
-/// A control or private-use character, other than those that lay out text and separate fields.
-fn is_stray(character: char) -> bool {
-    match character {
-        '\t' | '\n' | '\r' | '\x04' | '\x1C'..='\x1E' => false,
-        '\u{E000}'..='\u{F8FF}' => true,
-        _ => character.is_control(),
-    }
-}
-
-fn ascii(character: char) -> f32 {
-    match character {
-        'a'..='z' | ' ' => 5.5,
-        '0'..='9' => 6.0,
-        'A'..='Z' | '.' | ',' | ':' | ';' | '/' | '-' | '\r' | '\n' => 7.0,
-        '!'..='~' | '\t' => 10.0,
-        _ => 13.0,
-    }
-}
-
-/// Each character with the one before it.
-fn with_previous(text: &str) -> impl Iterator<Item = (char, char)> {
-    std::iter::once(' ').chain(text.chars()).zip(text.chars())
-}
-
-/// Latin-1, with the punctuation that Windows adds to it.
-fn western(_: &[u8], text: &str) -> f32 {
-    let surprise = |(previous, character): (char, char)| {
-        // Any bytes are valid here, so a control character is the only sign that they are not text.
-        if is_stray(character) {
-            return f32::INFINITY;
-        }
-        if character.is_ascii() {
-            return ascii(character) + misfit(previous, character);
-        }
-        // Portuguese endings, which in capitals are also everyday Chinese characters.
-        if matches!((previous, character), ('ç', 'ã' | 'õ') | ('Ç', 'Ã' | 'Õ')) {
-            return 1.0;
-        }
-        let alone = match character {
-            _ if "éèêàáâãäåçíñóôõöøúüßæ".contains(character) => 6.0,
-            _ if "ÉÀÁÄÅÇÑÓÖØÜÆëìîïòùû’".contains(character) => 7.5,
-            _ if "£€°§©®«»¿¡µ²³½×±ºª·“”„–—…•™¥\u{A0}".contains(character) => {
-                9.0
-            }
-            'À'..='ÿ' | 'œ' | 'Š' | 'š' | 'Ž' | 'ž' => 10.0,
-            _ => 13.0,
-        };
-        let crowded = if previous.is_ascii() { 0.0 } else { 2.0 };
-        alone + crowded + misfit(previous, character)
-    };
-    with_previous(text).map(surprise).sum()
-}
-
-/// Accented letters belong in words: not before a capital, nor against digits and signs.
-fn misfit(previous: char, character: char) -> f32 {
-    let is_accented = |c: char| !c.is_ascii() && c.is_alphabetic();
-    let suits_words = |c: char| c.is_alphabetic() || " \r\n.,:;!?-/'\"()’“”„«»¿¡\u{A0}".contains(c);
-    let odd_case = previous.is_lowercase() && character.is_uppercase();
-    let odd = odd_case || !suits_words(previous) || !suits_words(character);
-    if odd && (is_accented(previous) || is_accented(character)) {
-        4.0
-    } else {
-        0.0
-    }
-}
-
-fn japanese(mut bytes: &[u8], text: &str) -> f32 {
+pub(super) fn japanese(mut bytes: &[u8], text: &str) -> f32 {
     let is_half_width = |character| matches!(character, '｡'..='ﾟ');
     let surprise = |(previous, character): (char, char)| {
         let single = character <= '\u{80}' || is_half_width(character);
@@ -136,6 +44,9 @@ fn japanese(mut bytes: &[u8], text: &str) -> f32 {
             _ if is_stray(character) => 24.0,
             _ if is_half_width(character) => half_width(previous, character),
             ('ぁ'..='ん' | 'ァ'..='ヶ' | 'ー' | '、' | '。' | '\u{3000}', _) => 7.0,
+            // Some encoders use Kanji mode's tables for any text that they reach.
+            ('а'..='я' | 'α'..='ω', _) => 7.0,
+            ('А'..='Я' | 'Α'..='Ω' | 'Ё' | 'ё', _) => 9.0,
             // Punctuation and full-width letters, then the 2,965 everyday kanji.
             (_, 0x81..=0x82) => 10.0,
             (_, 0x88..=0x98) => 12.0,
@@ -151,6 +62,14 @@ fn japanese(mut bytes: &[u8], text: &str) -> f32 {
         0.0
     };
     prior + with_previous(text).map(surprise).sum::<f32>()
+}
+
+/// The same characters as in Shift JIS, and the same odds.
+pub(super) fn euc_japanese(_: &[u8], text: &str) -> f32 {
+    match SHIFT_JIS.encode(text) {
+        (bytes, _, false) => japanese(&bytes, text),
+        _ => f32::INFINITY,
+    }
 }
 
 /// Voicing marks and small kana follow only certain letters, which Chinese read as kana ignores.
@@ -170,7 +89,7 @@ fn half_width(previous: char, character: char) -> f32 {
     if expected { cost } else { 14.0 }
 }
 
-fn chinese(mut bytes: &[u8], text: &str) -> f32 {
+pub(super) fn simplified_chinese(mut bytes: &[u8], text: &str) -> f32 {
     let surprise = |(previous, character): (char, char)| {
         let (len, alone) = match *bytes {
             [..0x80, ..] => (1, ascii(character)),
@@ -187,6 +106,49 @@ fn chinese(mut bytes: &[u8], text: &str) -> f32 {
             _ => (2, 17.0),
         };
         bytes = &bytes[len..];
+        alone + script_change(previous, character)
+    };
+    with_previous(text).map(surprise).sum()
+}
+
+pub(super) fn traditional_chinese(bytes: &[u8], text: &str) -> f32 {
+    double_bytes(bytes, text, |code, character| match code {
+        _ if FREQUENT_TRADITIONAL.contains(character) || "，。：、！".contains(character) => {
+            9.0
+        }
+        // Punctuation, then the 5,401 everyday characters.
+        0xA140..=0xA1FE => 12.0,
+        0xA440..=0xC67E if FREQUENT_HANZI.contains(character) => 9.0,
+        0xA440..=0xC67E => 13.5,
+        _ => 19.0,
+    })
+}
+
+pub(super) fn korean(bytes: &[u8], text: &str) -> f32 {
+    let syllables = double_bytes(bytes, text, |code, character| match code.to_be_bytes() {
+        _ if FREQUENT_HANGUL.contains(character) => 7.0,
+        // The 2,350 everyday syllables, then punctuation.
+        [0xB0..=0xC8, 0xA1..=0xFE] => 12.5,
+        [0xA1..=0xA3, 0xA1..=0xFE] => 14.0,
+        _ => 20.0,
+    });
+    // Unlike Chinese, it has spaces between its words.
+    let spaces = with_previous(text).filter(|&pair| matches!(pair, ('가'..='힣', ' ')));
+    syllables - 4.0 * spaces.count() as f32
+}
+
+/// Sums `cost`, of a two-byte code and its character, and the cost of the ASCII in between.
+fn double_bytes(mut bytes: &[u8], text: &str, cost: fn(u16, char) -> f32) -> f32 {
+    let surprise = |(previous, character): (char, char)| {
+        let (rest, alone) = match *bytes {
+            [..0x80, ref rest @ ..] => (rest, ascii(character)),
+            [lead, trail, ref rest @ ..] if !is_stray(character) => {
+                (rest, cost(u16::from_be_bytes([lead, trail]), character))
+            }
+            // A few codes of Big5 stand for two characters, and so the bytes can run out.
+            _ => return f32::INFINITY,
+        };
+        bytes = rest;
         alone + script_change(previous, character)
     };
     with_previous(text).map(surprise).sum()
