@@ -52,6 +52,9 @@
 #![cfg_attr(not(feature = "scan"), no_std)]
 
 extern crate alloc;
+// The command line names the library as its other users do.
+#[cfg(feature = "embed-cli")]
+extern crate self as qrmend;
 
 // Writing. Each module in this file uses only those in the groups above its own.
 pub mod content;
@@ -81,6 +84,13 @@ mod render;
 // Files.
 #[cfg(feature = "std")]
 pub mod input;
+
+// The command line, for a package that ships it without the binary. It is not part of `cli`, since
+// linking serde_json would upset type inference in the library's users.
+#[cfg(feature = "embed-cli")]
+#[doc(hidden)]
+#[allow(unreachable_patterns)]
+pub mod cli;
 
 #[cfg(all(any(test, fuzzing), feature = "std"))]
 mod harness;
