@@ -1,0 +1,162 @@
+//! Every code in a file, page by page.
+
+use std::fmt;
+
+use glam::{Affine2, Vec2};
+
+use super::changes::Changes;
+use super::page::Body;
+use super::{DataError, Error, Page, PageError, Pages, Seen, guard};
+use crate::scan::{Report, Scanner};
+
+impl Scanner {
+    /// Reads every code in a file, a page at a time as the iterator is driven.
+    ///
+    /// Over the frames of an animation or a stream, a code is reported when it first appears, as
+    /// by [`Seen`], and only what has changed is searched again.
+    ///
+    /// ```no_run
+    /// use qrmend::{Scanner, input};
+    ///
+    /// for reading in Scanner::new().read(input::open("invoices.pdf")?) {
+    ///     let reading = reading?;
+    ///     for found in reading.report().found() {
+    ///         println!("page {}: {:?}", reading.page().number(), found.text());
+    ///     }
+    /// }
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn read(&mut self, pages: Pages) -> Readings<'_> {
+        Readings::new(Held::Borrowed(self), pages)
+    }
+
+    /// Like [`Self::read`], for an iterator that must outlive its maker.
+    pub fn into_readings(self, pages: Pages) -> Readings<'static> {
+        Readings::new(Held::Owned(Box::new(self)), pages)
+    }
+}
+
+/// What one page gave.
+#[derive(Debug)]
+pub struct Reading {
+    page: Page,
+    report: Report,
+}
+
+impl Reading {
+    /// The page.
+    pub fn page(&self) -> &Page {
+        &self.page
+    }
+
+    /// Its symbols, with their corners in [`Page::unit`].
+    pub fn report(&self) -> &Report {
+        &self.report
+    }
+
+    /// Its symbols, with their corners in the pixels of [`Page::picture`].
+    pub fn report_in_pixels(&self) -> Report {
+        let map = Affine2::from_scale(Vec2::splat(self.page.pixels_per_unit()));
+        let mut report = self.report.clone();
+        let Report { found, unread } = &mut report;
+        found.iter_mut().for_each(|found| found.transform(map));
+        unread.iter_mut().for_each(|unread| unread.transform(map));
+        report
+    }
+
+    /// Its symbols, without the memory that the page takes.
+    pub fn into_report(self) -> Report {
+        self.report
+    }
+
+    /// The page and its symbols.
+    pub fn into_parts(self) -> (Page, Report) {
+        (self.page, self.report)
+    }
+}
+
+enum Held<'a> {
+    Borrowed(&'a mut Scanner),
+    Owned(Box<Scanner>),
+}
+
+/// What each page of a file gives. As with [`Pages`], an error need not be the last item.
+#[must_use = "nothing is read until the iterator is driven"]
+pub struct Readings<'a> {
+    scanner: Held<'a>,
+    pages: Pages,
+    changes: Changes,
+    seen: Seen,
+}
+
+impl<'a> Readings<'a> {
+    fn new(scanner: Held<'a>, pages: Pages) -> Self {
+        Self {
+            scanner,
+            pages,
+            changes: Changes::default(),
+            seen: Seen::new(),
+        }
+    }
+
+    fn scanner(&mut self) -> &mut Scanner {
+        match &mut self.scanner {
+            Held::Borrowed(scanner) => scanner,
+            Held::Owned(scanner) => scanner,
+        }
+    }
+
+    fn examine(&mut self, page: &mut Page) -> Result<Report, Error> {
+        let mut changes = std::mem::take(&mut self.changes);
+        let content = match &mut page.body {
+            Body::Grid(grid) => return Ok(self.scanner().examine_grid(grid)),
+            Body::Content(content) => content,
+        };
+        let mut examination = self.scanner().begin();
+        if page.is_frame {
+            changes.search(&*content.picture()?, &mut examination)?;
+        } else {
+            page.warnings.extend(content.search(&mut examination)?);
+        }
+        let report = examination.finish();
+        self.changes = changes;
+
+        let loss = page.warnings.iter().find(|loss| loss.may_hide_a_code());
+        if let Some(loss) = loss.filter(|_| report.found.is_empty() && !page.is_truncated) {
+            return Err(DataError::Incomplete(loss.clone()).into());
+        }
+        // A picture may turn out to be the first frame of a stream.
+        Ok(if page.is_frame || page.number == 1 {
+            self.seen.keep_new(report)
+        } else {
+            report
+        })
+    }
+}
+
+impl Iterator for Readings<'_> {
+    type Item = Result<Reading, PageError>;
+
+    fn next(&mut self) -> Option<Self::Item> {
+        if self.scanner().begin().is_done() {
+            return None;
+        }
+        Some(self.pages.next()?.and_then(|mut page| {
+            match guard::shielded(|| self.examine(&mut page)) {
+                Ok(report) => Ok(Reading { page, report }),
+                Err(error) => Err(PageError {
+                    page: page.number,
+                    error,
+                }),
+            }
+        }))
+    }
+}
+
+impl fmt::Debug for Readings<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Readings")
+            .field("pages", &self.pages)
+            .finish_non_exhaustive()
+    }
+}
