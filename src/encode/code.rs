@@ -29,6 +29,12 @@ impl Code {
         Self::masked(format, place(format.version, format.level, data))
     }
 
+    /// The modules of a format's symbol whose bits are all zero.
+    #[cfg(feature = "scan")]
+    pub(crate) fn blank(format: Format) -> &'static Matrix {
+        &Stencil::of(format).upright
+    }
+
     /// Like [`Self::assemble`], with the mask that the standard prefers.
     pub(super) fn with_best_mask(version: Version, level: Level, data: &[u8]) -> Self {
         let bits = place(version, level, data);

@@ -94,13 +94,37 @@ fn bold(reliability: f32) -> f32 {
     reliability.sqrt().sqrt()
 }
 
+/// Whether every module was seen as the symbol has it.
+pub(super) fn is_flawless(grid: &SoftGrid, matrix: &Matrix) -> bool {
+    let rows = grid.darkness.values.chunks_exact(matrix.width());
+    rows.enumerate().all(|(y, row)| {
+        row.chunks(Matrix::STRIP)
+            .zip(matrix.strips())
+            .all(|(seen, strip)| {
+                let bits = seen
+                    .iter()
+                    .enumerate()
+                    .map(|(x, &darkness)| u64::from(darkness > 0.0) << x);
+                bits.fold(0, |word, bit| word | bit) == strip[y]
+            })
+    })
+}
+
 /// Whether a symbol with accepted blocks and a well-formed stream is the one that was seen.
 pub(super) fn symbol_holds(
     grid: &SoftGrid,
     format: Format,
     matrix: &Matrix,
     block_evidence: f32,
+    flawless: bool,
 ) -> bool {
+    (flawless || mostly_matches(grid, matrix))
+        && (block_evidence >= SYMBOL_EVIDENCE
+            || matches!(format.version.family(), Family::Qr | Family::Model1)
+            || block_evidence + structure_evidence(&grid.soft_bits(), format) >= SYMBOL_EVIDENCE)
+}
+
+fn mostly_matches(grid: &SoftGrid, matrix: &Matrix) -> bool {
     let (mut clear, mut matching) = (0, 0);
     for y in 0..matrix.height() {
         for x in (0..matrix.width()).filter(|&x| grid.reliability[(x, y)] >= CLEAR) {
@@ -109,9 +133,6 @@ pub(super) fn symbol_holds(
         }
     }
     matching as f32 >= MIN_AGREEMENT * clear as f32
-        && (block_evidence >= SYMBOL_EVIDENCE
-            || matches!(format.version.family(), Family::Qr | Family::Model1)
-            || block_evidence + structure_evidence(&grid.soft_bits(), format) >= SYMBOL_EVIDENCE)
 }
 
 /// Whether errors-only decoding may be tried on this grid, which counts as a try if the blocks

@@ -1,6 +1,7 @@
 //! One Reed–Solomon block as it was seen.
 
 use super::module_map::ModuleMap;
+use crate::encode::Code;
 use crate::symbol::{Blocks, Format};
 
 /// A codeword as it was seen.
@@ -51,6 +52,7 @@ impl SoftBlock {
         blocks: Blocks,
         block: usize,
     ) -> Self {
+        let mask = Code::blank(format);
         let codewords = (0..blocks.data_len(block) + blocks.parity()).map(|index| {
             let modules = blocks.modules(block, index);
             let mut codeword = SoftCodeword {
@@ -62,7 +64,7 @@ impl SoftBlock {
                 let (x, y) = (x.into(), y.into());
                 let soft_bit = soft_bits[(x, y)];
                 codeword.byte |=
-                    u8::from(soft_bit.is_sign_positive() != format.flips(x, y)) << (7 - bit);
+                    u8::from(soft_bit.is_sign_positive() != mask.is_dark(x, y)) << (7 - bit);
                 codeword.reliability[bit] = soft_bit.abs();
             }
             codeword

@@ -51,6 +51,8 @@ pub(crate) struct Recovered {
     pub payload: Payload,
     /// Whether the grid was the symbol's mirror image about its diagonal.
     pub transposed: bool,
+    /// Whether every module was seen as it should be.
+    pub flawless: bool,
     pub diagnosis: LazyDiagnosis,
 }
 
@@ -319,7 +321,8 @@ fn spell_out(progress: &Progress, grid: &SoftGrid, evidence: f32) -> Result<Reco
     let progress = chosen.progress;
     let format = progress.hypothesis.format;
     let code = Code::assemble(format, &chosen.data);
-    if !accept::symbol_holds(&grid, format, code.matrix(), evidence) {
+    let flawless = accept::is_flawless(&grid, code.matrix());
+    if !accept::symbol_holds(&grid, format, code.matrix(), evidence, flawless) {
         return Err(Refusal::Malformed);
     }
     Ok(Recovered {
@@ -329,6 +332,7 @@ fn spell_out(progress: &Progress, grid: &SoftGrid, evidence: f32) -> Result<Reco
             diagnosis: OnceLock::new(),
         },
         code,
+        flawless,
         payload: chosen.payload,
         transposed,
     })

@@ -26,4 +26,6 @@ pub(crate) use layout::{Layout, Role};
 pub use level::{Level, ParseLevelError};
 pub use mask::Mask;
 pub use matrix::Matrix;
+#[cfg(feature = "scan")]
+pub(crate) use patterns::alignment_lines;
 pub use version::{Family, ParseVersionError, Version};

@@ -51,6 +51,21 @@ pub(super) const fn alignment_rows(version: Version) -> usize {
     }
 }
 
+/// The rows, and the columns, through the centres of a QR version's alignment patterns.
+pub(crate) fn alignment_lines(version: Version) -> impl Iterator<Item = usize> + Clone {
+    let (first, last) = (6, version.width() - 7);
+    let step = usize::from(tables::QR_ALIGNMENT_STEPS[version.index()]);
+    // Evenly spaced from the far side; the gap beside the timing line takes what is left.
+    let from_last = (0..alignment_rows(version)).rev().enumerate();
+    from_last.map(move |(row, from_last)| {
+        if row == 0 {
+            first
+        } else {
+            last - from_last * step
+        }
+    })
+}
+
 pub(super) const fn has_version_words(version: Version) -> bool {
     version.number() >= FIRST_VERSION_WITH_WORD
 }
@@ -99,15 +114,7 @@ impl Canvas {
 
     fn alignment_grid(&mut self, version: Version) {
         let (first, last) = (6, self.width - 7);
-        let step = usize::from(tables::QR_ALIGNMENT_STEPS[version.index()]);
-        // Evenly spaced from the far side; the gap beside the timing line takes what is left.
-        let centres = (0..alignment_rows(version))
-            .rev()
-            .enumerate()
-            .map(|(row, from_last)| match row {
-                0 => first,
-                _ => last - from_last * step,
-            });
+        let centres = alignment_lines(version);
         for y in centres.clone() {
             for x in centres.clone() {
                 if ![(first, first), (first, last), (last, first)].contains(&(x, y)) {

@@ -34,6 +34,8 @@ pub(crate) struct Hit {
     pub inverted: bool,
     /// Whether all four lines through it showed a finder.
     pub on_all_lines: bool,
+    /// Whether no line leaves a doubt. In a corner that has no margin, one diagonal cannot tell.
+    pub clear: bool,
     /// The level of the pyramid that showed it.
     pub level: usize,
 }
@@ -83,6 +85,8 @@ struct Chord {
     module: f32,
     /// Whether the ring ends on both sides.
     closed: bool,
+    /// Whether the runs were fine enough to judge.
+    judged: bool,
 }
 
 impl<'a> CrossCheck<'a> {
@@ -116,8 +120,8 @@ impl<'a> CrossCheck<'a> {
         let centre = Vec2::new(x as f32 + 0.5 + across.offset, centre_y);
         let diagonals =
             [1, -1].map(|dy| (1, dy, self.chord(centre.x as i32, centre.y as i32, 1, dy)));
-        let whole = [Some(down), Some(across), diagonals[0].2, diagonals[1].2]
-            .map(|chord| chord.map_or(0, |chord| if chord.closed { 3 } else { 2 }));
+        let chords = [Some(down), Some(across), diagonals[0].2, diagonals[1].2];
+        let whole = chords.map(|chord| chord.map_or(0, |chord| if chord.closed { 3 } else { 2 }));
         if whole.iter().sum::<u8>() < self.min_chords {
             return None;
         }
@@ -151,10 +155,13 @@ impl<'a> CrossCheck<'a> {
             level,
             inverted: self.inverted,
             on_all_lines: !whole.contains(&0),
+            clear: chords.iter().flatten().all(|chord| chord.judged)
+                && (!whole.contains(&0) || !down.closed && !across.closed),
         };
         shape.is_finite().then_some(hit)
     }
 
+    #[inline(always)]
     fn chord(&self, x: i32, y: i32, dx: i32, dy: i32) -> Option<Chord> {
         let [d, e, f] = self.walk(x, y, dx, dy, self.reach)?;
         // The gap and the ring together are two modules, and the way from here to the ring at most
@@ -169,17 +176,18 @@ impl<'a> CrossCheck<'a> {
         // A diagonal's steps are longer, so its runs are counted double to allow for their rounding.
         let bounds = [a, b, c, d, e, f].map(|bound| bound << (dx * dy).abs());
         let closed = is_finder(bounds, false);
-        (closed || self.open && is_finder(bounds, true) || dx * dy != 0 && e - b <= TINY_DIAGONAL)
-            .then(|| Chord {
-                offset: (b + c + d + e) as f32 / 4.0 - 0.5,
-                module: (d - b + e - c) as f32 / 8.0,
-                closed,
-            })
+        let judged = closed || self.open && is_finder(bounds, true);
+        (judged || dx * dy != 0 && e - b <= TINY_DIAGONAL).then(|| Chord {
+            offset: (b + c + d + e) as f32 / 4.0 - 0.5,
+            module: (d - b + e - c) as f32 / 8.0,
+            closed,
+            judged,
+        })
     }
 
     /// The steps to the first pixel past the centre, past the gap, and past the ring. The first two
     /// must lie within reach.
-    #[inline]
+    #[inline(always)]
     fn walk(&self, x: i32, y: i32, dx: i32, dy: i32, reach: i32) -> Option<[i32; 3]> {
         let room = |at: i32, step: i32, side: usize| match step {
             0 => i32::MAX,
@@ -189,13 +197,12 @@ impl<'a> CrossCheck<'a> {
         let luma = self.level.luma;
         let room = room(x, dx, luma.width()).min(room(y, dy, luma.height()));
         let sign = if self.inverted { -1 } else { 1 };
-        let lightness = |steps: i32| {
-            sign * self
-                .level
-                .excess((x + steps * dx) as usize, (y + steps * dy) as usize)
-        };
+        let excess = self.level.excesses(x, y, dx, dy);
+        let lightness = |steps: i32| sign * excess(steps);
         let near = reach.min(room) + 1;
         let gap = (1..near).find(|&steps| lightness(steps) > self.margin)?;
+        // The gap is a third of the centre, which reaches at most so far back.
+        let near = near.min(gap + reach / 3 + 2);
         let ring = (gap + 1..near).find(|&steps| lightness(steps) < -self.margin)?;
         let far = (2 * ring + 1).min(room) + 1;
         let beyond = (ring + 1..far).find(|&steps| lightness(steps) > self.margin);

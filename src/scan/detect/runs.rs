@@ -65,8 +65,8 @@ pub(crate) fn hits(
         }
         let row = level.luma.row(y);
         kernels::binarise(row, &thresholds, level.margin, &mut bits);
-        kernels::run_starts(&bits, width, &mut starts);
-        kernels::find_fives(&starts, is_wanted, &mut marks);
+        let count = kernels::run_starts(&bits, width, &mut starts);
+        kernels::find_fives(&starts, count, is_wanted, &mut marks);
         for &run in &marks {
             let bounds: [i32; 6] = std::array::from_fn(|bound| starts[run + bound]);
             let [_, before, from, to, after, _] = bounds.map(|bound| bound as usize);

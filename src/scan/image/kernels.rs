@@ -104,14 +104,13 @@ pub(crate) fn binarise(row: &[u8], thresholds: &[u8], margin: u8, bits: &mut Vec
     let (whole, rest) = row.as_chunks::<64>();
     let thresholds = thresholds.as_chunks::<64>().0;
     // Pixels past the end equal their thresholds, so they change nothing.
-    let last = thresholds.get(whole.len()).map(|&(mut padded)| {
-        padded[..rest.len()].copy_from_slice(rest);
-        padded
-    });
-    bits.clear();
+    let mut last = thresholds.get(whole.len()).copied().unwrap_or([0; 64]);
+    last[..rest.len()].copy_from_slice(rest);
+    bits.resize(thresholds.len(), 0);
     dispatch!(Level::new(), simd => {
         let mut carry = 0;
-        for (pixels, thresholds) in whole.iter().chain(&last).zip(thresholds) {
+        for (at, (out, thresholds)) in bits.iter_mut().zip(thresholds).enumerate() {
+            let pixels = whole.get(at).unwrap_or(&last);
             let pixels = u8x64::from_slice(simd, pixels);
             let thresholds = u8x64::from_slice(simd, thresholds);
             let margin = ((thresholds >> 4) + 1).min(margin);
@@ -122,39 +121,55 @@ pub(crate) fn binarise(row: &[u8], thresholds: &[u8], margin: u8, bits: &mut Vec
             let after_dark = (dark << 1 | carry) & undecided;
             let word = dark | (undecided.wrapping_add(after_dark) ^ undecided) & undecided;
             carry = word >> 63;
-            bits.push(word);
+            *out = word;
         }
     });
 }
 
-/// Lists where each run of a packed row starts, and then the row's end.
-pub(crate) fn run_starts(bits: &[u64], width: usize, starts: &mut Vec<i32>) {
-    starts.clear();
-    vectorised!({
+/// Runs that [`find_fives`] tests at once.
+const BATCH: usize = 16;
+
+/// Writes where each run of a packed row starts, and then the row's end; returns how many numbers
+/// that is. `starts` is only ever lengthened, and what follows them in it means nothing.
+pub(crate) fn run_starts(bits: &[u64], width: usize, starts: &mut Vec<i32>) -> usize {
+    const BURST: usize = 8;
+    starts.resize(starts.len().max(64 * bits.len() + 2 * BATCH), 0);
+    let count = vectorised!({
+        let mut count = 0;
         let mut carry = bits.first().map_or(0, |first| !first & 1);
         for (word, base) in bits.iter().zip((0..).step_by(64)) {
             let mut changes = word ^ (word << 1 | carry);
             carry = word >> 63;
-            starts.extend((0..changes.count_ones()).map(|_| {
-                let start = base + changes.trailing_zeros() as i32;
-                changes &= changes.wrapping_sub(1);
-                start
-            }));
+            let end = count + changes.count_ones() as usize;
+            // Writing past the end costs less than the branches that would stop there.
+            while count < end {
+                for start in &mut starts[count..count + BURST] {
+                    *start = base + changes.trailing_zeros() as i32;
+                    changes &= changes.wrapping_sub(1);
+                }
+                count += BURST;
+            }
+            count = end;
         }
+        count
     });
-    starts.push(width as i32);
+    starts[count] = width as i32;
+    count + 1
 }
 
-/// Lists each stretch of five runs that passes a test of its six bounds.
+/// Lists each stretch of five runs, among so many [`run_starts`], that passes a test of its six bounds.
 #[inline]
-pub(crate) fn find_fives(starts: &[i32], test: impl Fn([i32; 6]) -> bool, found: &mut Vec<usize>) {
-    const BATCH: usize = 32;
+pub(crate) fn find_fives(
+    starts: &[i32],
+    count: usize,
+    test: impl Fn([i32; 6]) -> bool,
+    found: &mut Vec<usize>,
+) {
     found.clear();
+    let stretches = count.saturating_sub(5);
     vectorised!({
-        for first in (0..starts.len().saturating_sub(5)).step_by(BATCH) {
-            let batch = &starts[first..starts.len().min(first + BATCH + 5)];
-            let mut bounds = [0; BATCH + 5];
-            bounds[..batch.len()].copy_from_slice(batch);
+        for first in (0..stretches).step_by(BATCH) {
+            let bounds = &starts[first..first + BATCH + 5];
             let mut passed = 0_u32;
             for i in 0..BATCH {
                 let six = [
@@ -167,7 +182,7 @@ pub(crate) fn find_fives(starts: &[i32], test: impl Fn([i32; 6]) -> bool, found:
                 ];
                 passed |= u32::from(test(six)) << i;
             }
-            passed &= u32::MAX >> (BATCH + 5 - batch.len());
+            passed &= (1 << BATCH.min(stretches - first)) - 1;
             while passed != 0 {
                 found.push(first + passed.trailing_zeros() as usize);
                 passed &= passed - 1;
@@ -253,7 +268,7 @@ mod tests {
             let margin = rng.u8(0..14);
             let (mut bits, mut starts) = (Vec::new(), Vec::new());
             binarise(&row, &thresholds, margin, &mut bits);
-            run_starts(&bits, width, &mut starts);
+            let count = run_starts(&bits, width, &mut starts);
 
             let (mut dark, mut expected) = (false, Vec::new());
             for x in 0..width {
@@ -267,12 +282,12 @@ mod tests {
                 }
             }
             expected.push(width as i32);
-            assert_eq!(starts, expected);
+            assert_eq!(starts[..count], expected);
 
             let test = |bounds: [i32; 6]| bounds[3] - bounds[2] > bounds[5] - bounds[4];
             let mut found = Vec::new();
-            find_fives(&starts, test, &mut found);
-            let runs = 0..starts.len().saturating_sub(5);
+            find_fives(&starts, count, test, &mut found);
+            let runs = 0..count.saturating_sub(5);
             assert!(
                 runs.filter(|&run| test(std::array::from_fn(|i| starts[run + i])))
                     .eq(found)

@@ -37,15 +37,34 @@ impl<'a> Luma<'a> {
         self.pixels[y * self.stride + x]
     }
 
-    /// The four pixels with this one at their top left, in reading order from the lowest byte.
+    /// For each place, the four pixels with it at their top left, in reading order from the lowest
+    /// byte. The picture is at least two pixels wide and high.
     #[inline(always)]
-    pub(crate) fn square(&self, x: usize, y: usize) -> u32 {
-        let pair = |at: usize| match self.pixels.get(at..at + 2) {
-            Some(&[left, right]) => u32::from(u16::from_le_bytes([left, right])),
-            _ => 0,
+    pub(crate) fn squares<const N: usize>(&self, xs: [u32; N], ys: [u32; N]) -> [u32; N] {
+        let lower = &self.pixels[self.stride..];
+        let upper = &self.pixels[..lower.len()];
+        let Some(last) = lower.len().checked_sub(2) else {
+            return [0; N];
         };
-        let at = y * self.stride + x;
-        pair(at) | pair(at + self.stride) << 16
+        let (mut uppers, mut lowers) = ([0_u16; N], [0_u16; N]);
+        for i in 0..N {
+            // The clamp spares the four checks of bounds.
+            let at = (ys[i] as usize * self.stride + xs[i] as usize).min(last);
+            uppers[i] = u16::from_le_bytes([upper[at], upper[at + 1]]);
+            lowers[i] = u16::from_le_bytes([lower[at], lower[at + 1]]);
+        }
+        std::array::from_fn(|i| u32::from(uppers[i]) | u32::from(lowers[i]) << 16)
+    }
+
+    /// The pixels from one onward, in steps of this many columns and rows.
+    #[inline(always)]
+    pub(crate) fn ray(&self, x: i32, y: i32, dx: i32, dy: i32) -> impl Fn(i32) -> u8 + use<'a> {
+        let (pixels, stride) = (self.pixels, self.stride as isize);
+        let (start, step) = (
+            y as isize * stride + x as isize,
+            dy as isize * stride + dx as isize,
+        );
+        move |steps| pixels[(start + steps as isize * step) as usize]
     }
 }
 

@@ -18,5 +18,5 @@ pub(crate) use channels::Picture;
 pub(crate) use dynamic::flatten;
 pub use frame::{Frame, FrameError, PixelFormat};
 pub(crate) use luma::{Luma, Plane};
-pub(crate) use pyramid::{Pyramid, View, unpack};
+pub(crate) use pyramid::{Pyramid, View};
 pub(crate) use threshold::Thresholded;

@@ -104,10 +104,7 @@ impl View<'_> {
             (columns[i], xs[i]) = split(xs[i] * self.scale - 0.5, self.last.x);
             (rows[i], ys[i]) = split(ys[i] * self.scale - 0.5, self.last.y);
         }
-        let mut squares = [0; N];
-        for i in 0..N {
-            squares[i] = self.luma.square(columns[i] as usize, rows[i] as usize);
-        }
+        let squares = self.luma.squares(columns, rows);
         let mut greys = [0.0; N];
         for i in 0..N {
             let [a, b, c, d] = unpack(squares[i]);
@@ -118,9 +115,9 @@ impl View<'_> {
     }
 }
 
-/// The four greys of a [`Luma::square`].
+/// The four greys of one of the [`Luma::squares`].
 #[inline(always)]
-pub(crate) fn unpack(square: u32) -> [f32; 4] {
+fn unpack(square: u32) -> [f32; 4] {
     let grey = |shift: u32| (square >> shift & 0xFF) as i32 as f32;
     [grey(0), grey(8), grey(16), grey(24)]
 }

@@ -46,10 +46,7 @@ impl<'a> Thresholded<'a> {
 
     /// The mean for each pixel of a row, padded to whole words of bits.
     pub(crate) fn spread_row(&self, y: usize, thresholds: &mut Vec<u8>) {
-        let means = self
-            .means
-            .luma()
-            .row((y >> self.shift).min(self.means.height - 1));
+        let means = self.means.luma().row(y >> self.shift);
         thresholds.resize(self.luma.width().next_multiple_of(64), 0);
         // Multiplying copies a byte into every byte of a wider number.
         match self.shift {
@@ -64,28 +61,26 @@ impl<'a> Thresholded<'a> {
                 (u64::from(mean) * 0x0101_0101_0101_0101).to_le_bytes()
             }),
         }
-        thresholds[means.len() << self.shift..].fill(means[means.len() - 1]);
     }
 
-    /// How far a pixel is above its local mean.
-    #[inline]
-    pub(crate) fn excess(&self, x: usize, y: usize) -> i32 {
-        i32::from(self.luma.pixel(x, y)) - i32::from(self.mean(x, y))
-    }
-
-    #[inline]
-    fn mean(&self, x: usize, y: usize) -> u8 {
-        let column = (x >> self.shift).min(self.means.width - 1);
-        let row = (y >> self.shift).min(self.means.height - 1);
-        self.means.pixels[row * self.means.width + column]
+    /// How far above its local mean each pixel is from one onward, in steps of this many columns
+    /// and rows.
+    #[inline(always)]
+    pub(crate) fn excesses(&self, x: i32, y: i32, dx: i32, dy: i32) -> impl Fn(i32) -> i32 {
+        let (pixel, shift) = (self.luma.ray(x, y, dx, dy), self.shift);
+        let (means, width) = (&self.means.pixels[..], self.means.width);
+        move |steps| {
+            let [column, row] = [x + steps * dx, y + steps * dy].map(|at| at as usize >> shift);
+            i32::from(pixel(steps)) - i32::from(means[row * width + column])
+        }
     }
 }
 
-/// Blurs by 1 2 2 2 1 each way.
+/// Blurs by 1 2 2 2 1 each way, and adds a column and a row for the pixels past the last whole block.
 fn smooth(blocks: Luma<'_>, means: &mut Plane) {
     let (width, height) = (blocks.width(), blocks.height());
-    means.resize(width, height);
-    let mut sums = vec![0_u16; width + 4];
+    means.resize(width + 1, height + 1);
+    let mut sums = vec![0_u16; width + 5];
     for (y, out) in means.rows_mut().enumerate() {
         let [a, b, c, d, e] =
             [0, 1, 2, 3, 4].map(|i| blocks.row((y + i).saturating_sub(2).min(height - 1)));

@@ -5,7 +5,7 @@ use glam::{IVec2, Mat2, USizeVec2, Vec2};
 use super::outline::{Outline, Patch};
 use super::proposal::Proposal;
 use crate::scan::geometry::{Homography, STEP, pitch};
-use crate::scan::image::{Luma, Pyramid, unpack};
+use crate::scan::image::{Luma, Pyramid};
 use crate::scan::register::{LARGEST_SIDE, Lattice, Surface, phase};
 use crate::symbol::{Family, Version};
 
@@ -157,8 +157,9 @@ fn crossing_edges(luma: &Luma<'_>, left: usize, top: usize) -> (f32, f32) {
     // power for all four. Edges in one direction add up in both; crossing edges only in the fourth.
     let (mut squares, mut fourths, mut total) = (Vec2::ZERO, Vec2::ZERO, 0.0);
     for y in top..top + TILE {
-        for x in left..left + TILE {
-            let [a, b, c, d] = unpack(luma.square(x, y));
+        let [upper, lower] = [y, y + 1].map(|y| &luma.row(y)[left..=left + TILE]);
+        for x in 0..TILE {
+            let [a, b, c, d] = [upper[x], upper[x + 1], lower[x], lower[x + 1]].map(f32::from);
             let gradient = Vec2::new(b + d - a - c, c + d - a - b);
             let length = gradient.length() + 1.0;
             let square = gradient.rotate(gradient) / length;

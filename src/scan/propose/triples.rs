@@ -5,8 +5,9 @@ use glam::Vec2;
 use super::proposal::Proposal;
 use crate::recover::{ramp, sign_of};
 use crate::scan::detect::{Finder, FinderSet};
-use crate::scan::geometry::{Homography, pitch};
+use crate::scan::geometry::pitch;
 use crate::scan::image::Pyramid;
+use crate::scan::image::kernels::vectorised;
 use crate::scan::register::{Surface, anchored_lattice, local_maps, plane_through};
 use crate::symbol::{Family, Layout, Role, Version};
 
@@ -263,34 +264,71 @@ fn likeliest_version(
 
 /// How well the timing lines and version words show, in standard deviations above chance.
 fn pattern_evidence(pyramid: &Pyramid<'_>, finders: &[Finder; 3], version: Version) -> f32 {
+    const BATCH: usize = 8;
     let (size, layout) = (version.width(), Layout::of(version));
     let view = pyramid.view_spanning(pitch(finders[0].axes), 2.0);
-    let correlate = |map: &Homography, modules: &mut dyn Iterator<Item = (usize, usize)>| {
-        let (mut count, mut sum, mut squares, mut signs, mut product) = (0.0, 0.0, 0.0, 0.0, 0.0);
-        for (x, y) in modules {
-            let grey = view.at(map.apply(Vec2::new(x as f32, y as f32) + 0.5)) - 128.0;
-            let sign = sign_of((layout.role(x, y) == Role::Fixed(true)) != finders[0].inverted);
-            (count, sum, squares) = (count + 1.0, sum + grey, squares + grey * grey);
-            (signs, product) = (signs + sign, product - sign * grey);
-        }
-        let variance: f32 = (squares - sum * sum / count) / count;
-        (product + signs * sum / count)
-            / (count * (variance + (0.1 * finders[0].contrast).powi(2))).sqrt()
-    };
+    let polarity = sign_of(!finders[0].inverted);
+    let noise = 0.1 * finders[0].contrast;
     let plane = plane_through(finders, version);
-    let mut evidence = correlate(&plane, &mut (7..size - 7).map(|x| (x, 6)))
-        .max(0.0)
-        .powi(2)
-        + correlate(&plane, &mut (7..size - 7).map(|y| (6, y)))
-            .max(0.0)
-            .powi(2);
+    let mut evidence = 0.0;
+    for plane in [plane, plane.transposed()] {
+        let mut timing = Correlation::default();
+        for first in (7..size - 7).step_by(BATCH) {
+            let greys: [f32; BATCH] = vectorised!({
+                let (xs, ys) = plane.row(Vec2::new(first as f32, 6.0) + 0.5);
+                view.gather(xs, ys)
+            });
+            for (x, grey) in (first..size - 7).zip(greys) {
+                timing.add(grey, polarity * sign_of(x % 2 == 0));
+            }
+        }
+        evidence += timing.deviations(noise).powi(2);
+    }
     if layout.role(size - 11, 0) != Role::Data {
         let [_, right, below] = local_maps(finders, version);
-        let word = || (0..18).map(|bit| (size - 11 + bit % 3, bit / 3));
-        evidence += correlate(&right, &mut word()).max(0.0).powi(2)
-            + correlate(&below, &mut word().map(|(x, y)| (y, x)))
-                .max(0.0)
-                .powi(2);
+        for map in [right, below.transposed()] {
+            let (corner, axes) = (Vec2::new(size as f32 - 10.5, 0.5), map.axes(Vec2::ZERO));
+            let mut word = Correlation::default();
+            for x in 0..3 {
+                let greys =
+                    view.line::<BATCH>(map.apply(corner) + axes.x_axis * x as f32, axes.y_axis);
+                for (y, grey) in (0..6).zip(greys) {
+                    word.add(
+                        grey,
+                        polarity * sign_of(layout.role(size - 11 + x, y) == Role::Fixed(true)),
+                    );
+                }
+            }
+            evidence += word.deviations(noise).powi(2);
+        }
     }
     evidence.sqrt()
+}
+
+/// Sums for the correlation between greys and the signs expected of them, 1 being dark.
+#[derive(Default)]
+struct Correlation {
+    count: f32,
+    greys: f32,
+    squares: f32,
+    signs: f32,
+    products: f32,
+}
+
+impl Correlation {
+    fn add(&mut self, grey: f32, sign: f32) {
+        let grey = grey - 128.0;
+        self.count += 1.0;
+        self.greys += grey;
+        self.squares += grey * grey;
+        self.signs += sign;
+        self.products += sign * grey;
+    }
+
+    /// Standard deviations above chance, or 0.
+    fn deviations(&self, noise: f32) -> f32 {
+        let mean = self.greys / self.count;
+        let variance = self.squares / self.count - mean * mean + noise * noise;
+        ((self.signs * mean - self.products) / (self.count * variance).sqrt()).max(0.0)
+    }
 }

@@ -1,13 +1,13 @@
-//! Fits one homography to the edges of a flat symbol's finders and last alignment pattern.
+//! Fits one homography to the edges of a flat symbol's finders and alignment patterns.
 
-use glam::{Mat3, Vec2};
+use glam::{Mat2, Mat3, Vec2};
 
 use super::anchors::{finder_centres, plane_through};
 use crate::recover::ramp;
 use crate::scan::detect::Finder;
 use crate::scan::geometry::{Homography, LeastSquares, pitch};
 use crate::scan::image::{Pyramid, View};
-use crate::symbol::Version;
+use crate::symbol::{Version, alignment_lines};
 
 /// Edges are measured on the coarsest level that gives a module this many pixels.
 const EDGE_PIXELS: f32 = 3.0;
@@ -16,9 +16,6 @@ const EDGE_PIXELS: f32 = 3.0;
 /// and whether it is light on the outside.
 const FINDER_EDGES: [(f32, f32, bool); 2] = [(2.5, 1.5, false), (3.5, 2.5, true)];
 const ALIGNMENT_EDGES: [(f32, f32, bool); 2] = [(0.5, 0.0, true), (1.5, 0.0, false)];
-
-/// An alignment pattern is sought this many half modules each way.
-const REACH: usize = 7;
 
 /// The step from its dark modules to its light ones that it must show, against the finders' contrast.
 const MIN_ALIGNMENT: f32 = 0.35;
@@ -29,34 +26,115 @@ const DISTANCE_COST: f32 = 0.01;
 /// The weight of one clear edge in keeping to the first plane, and to ink of the right width.
 const PRIOR: f32 = 0.02;
 
-/// The plane of a QR code with these finders.
-pub(crate) fn flat_plane(
-    pyramid: &Pyramid<'_>,
-    finders: &[Finder; 3],
-    version: Version,
-) -> Homography {
-    let plane = plane_through(finders, version);
-    let mut fit = EdgeFit {
-        view: pyramid.view_spanning(pitch(finders[0].axes), EDGE_PIXELS),
-        plane,
-        half: version.width() as f32 / 2.0,
-        per_grey: if finders[0].inverted { -1.0 } else { 1.0 } / finders[0].contrast,
-        equations: LeastSquares::new(),
-    };
-    (0..9).for_each(|unknown| fit.equations.prefer(unknown, 0.0, PRIOR));
-    for centre in finder_centres(version) {
-        fit.measure(centre, &plane, &FINDER_EDGES);
+/// A plane, and how far each alignment pattern lies off it.
+pub(crate) struct Flat {
+    plane: Homography,
+    side: f32,
+    /// The centres of the patterns along either axis, and their offsets in modules row by row.
+    /// Empty if there is at most one pattern, which the plane passes through.
+    lines: Vec<f32>,
+    offsets: Vec<Vec2>,
+}
+
+impl Flat {
+    /// Registers the QR code with these finders.
+    pub(crate) fn fit(pyramid: &Pyramid<'_>, finders: &[Finder; 3], version: Version) -> Self {
+        let (plane, side) = (plane_through(finders, version), version.width() as f32);
+        let mut fit = EdgeFit {
+            view: pyramid.view_spanning(pitch(finders[0].axes), EDGE_PIXELS),
+            plane,
+            half: side / 2.0,
+            per_grey: if finders[0].inverted { -1.0 } else { 1.0 } / finders[0].contrast,
+            equations: LeastSquares::new(),
+        };
+        (0..9).for_each(|unknown| fit.equations.prefer(unknown, 0.0, PRIOR));
+        for centre in finder_centres(version) {
+            fit.measure(centre, &plane, &FINDER_EDGES);
+        }
+        let mut plane = fit.solve();
+        let lines: Vec<f32> = alignment_lines(version)
+            .map(|line| line as f32 + 0.5)
+            .collect();
+        let count = lines.len();
+        let mut pixels = Vec::with_capacity(count * count);
+        for (row, column) in (0..count).flat_map(|row| (0..count).map(move |column| (row, column)))
+        {
+            let place = |row: usize, column: usize| Vec2::new(lines[column], lines[row]);
+            let centre = place(row, column);
+            let off = |row, column| pixels[row * count + column] - plane.apply(place(row, column));
+            let under_finder = row.min(column) == 0 && row.max(column) % (count - 1) == 0;
+            let expected = plane.apply(centre)
+                + match (row, column) {
+                    _ if under_finder => Vec2::ZERO,
+                    (0, _) => off(0, column - 1),
+                    (_, 0) => off(row - 1, 0),
+                    _ => off(row - 1, column) + off(row, column - 1) - off(row - 1, column - 1),
+                };
+            let axes = plane.axes(centre);
+            let found = match count {
+                _ if under_finder => None,
+                2 => fit.find_alignment::<16, 24>(expected, axes),
+                _ => fit.find_alignment::<8, 16>(expected, axes),
+            };
+            pixels.push(found.map_or(expected, |pixel| {
+                let shift = fit.measure(
+                    centre,
+                    &Homography::affine(centre, pixel, axes),
+                    &ALIGNMENT_EDGES,
+                );
+                plane = fit.solve();
+                pixel + axes * shift
+            }));
+        }
+        let to_modules = plane.inverse();
+        let offset = |(at, &pixel)| {
+            to_modules.apply(pixel) - Vec2::new(lines[at % count], lines[at / count])
+        };
+        let offsets = if count > 2 {
+            pixels.iter().enumerate().map(offset).collect()
+        } else {
+            Vec::new()
+        };
+        Self {
+            plane,
+            side,
+            lines,
+            offsets,
+        }
     }
-    let plane = fit.solve();
-    if version.number() < 2 {
-        return plane;
+
+    /// The homography that holds near a place.
+    pub(crate) fn near(&self, place: Vec2) -> Homography {
+        if self.offsets.is_empty() {
+            return self.plane;
+        }
+        let count = self.lines.len();
+        let [(column, x), (row, y)] = place.to_array().map(|at| {
+            let cell = self
+                .lines
+                .partition_point(|&line| line < at)
+                .clamp(1, count - 1)
+                - 1;
+            (
+                cell,
+                (at - self.lines[cell]) / (self.lines[cell + 1] - self.lines[cell]),
+            )
+        });
+        let along = |row: usize| {
+            self.offsets[row * count + column].lerp(self.offsets[row * count + column + 1], x)
+        };
+        self.plane.after(&Homography::affine(
+            Vec2::ZERO,
+            along(row).lerp(along(row + 1), y),
+            Mat2::IDENTITY,
+        ))
     }
-    let centre = Vec2::splat(version.width() as f32 - 6.5);
-    let Some(near) = fit.find_alignment(centre, &plane) else {
-        return plane;
-    };
-    fit.measure(centre, &near, &ALIGNMENT_EDGES);
-    fit.solve()
+
+    /// Clockwise from the top left.
+    pub(crate) fn corners(&self) -> [Vec2; 4] {
+        [Vec2::ZERO, Vec2::X, Vec2::ONE, Vec2::Y]
+            .map(|corner| self.near(corner * self.side).apply(corner * self.side))
+    }
 }
 
 /// The equations for a map from modules to where they lie on `plane`, and for the ink's spread.
@@ -72,30 +150,33 @@ struct EdgeFit<'a> {
 
 impl EdgeFit<'_> {
     /// Measures the edges of a square pattern, which `guide` places to within a third of a module.
-    fn measure(&mut self, centre: Vec2, guide: &Homography, edges: &[(f32, f32, bool)]) {
-        const STEPS: [f32; 8] = [-0.55, -0.45, -0.3, -0.1, 0.1, 0.3, 0.45, 0.55];
+    /// Returns how far it lies from there.
+    fn measure(&mut self, centre: Vec2, guide: &Homography, edges: &[(f32, f32, bool)]) -> Vec2 {
+        const STEP: f32 = 1.0 / 6.0;
         let to_plane = self.plane.inverse();
+        let (mut shifts, mut weights) = (Vec2::ZERO, Vec2::splat(1e-3));
         for outward in [Vec2::X, Vec2::Y, Vec2::NEG_X, Vec2::NEG_Y] {
             for &(out, along, lighter) in edges {
-                for side in [along, -along] {
+                for &side in &[along, -along][usize::from(along == 0.0)..] {
                     let place = centre + outward * out + outward.perp() * side;
                     let (pixel, step) = (guide.apply(place), guide.axes(place) * outward);
-                    let greys = self.view.gather(
-                        STEPS.map(|at| pixel.x + at * step.x),
-                        STEPS.map(|at| pixel.y + at * step.y),
-                    );
+                    let greys = self.view.line::<8>(pixel - 3.5 * STEP * step, STEP * step);
                     let (inner, outer) = (greys[0].midpoint(greys[1]), greys[6].midpoint(greys[7]));
                     let sign = if lighter { 1.0 } else { -1.0 };
                     let weight = ramp(sign * (outer - inner) * self.per_grey, 0.15, 0.6);
                     if weight > 0.0 {
                         let mean = greys[2..6].iter().sum::<f32>() / 4.0;
-                        let shift = 0.8 * (0.5 - (mean - inner) / (outer - inner)).clamp(-0.5, 0.5);
+                        let shift =
+                            4.0 * STEP * (0.5 - (mean - inner) / (outer - inner)).clamp(-0.5, 0.5);
                         let seen = to_plane.apply(pixel + step * shift);
                         self.add(place, seen, outward, sign, weight);
+                        shifts += outward * shift * weight;
+                        weights += outward.abs() * weight;
                     }
                 }
             }
         }
+        shifts / weights
     }
 
     fn add(&mut self, place: Vec2, seen: Vec2, outward: Vec2, sign: f32, weight: f32) {
@@ -115,13 +196,15 @@ impl EdgeFit<'_> {
             .adjusted(change, Vec2::splat(self.half), self.half)
     }
 
-    /// The plane moved so that an alignment pattern lies at `centre`.
-    fn find_alignment(&self, centre: Vec2, plane: &Homography) -> Option<Homography> {
-        const PLACES: usize = 2 * REACH + 1;
-        const SIDE: usize = PLACES + 8;
-        let (pixel, axes) = (plane.apply(centre), plane.axes(centre));
+    /// The pixel of an alignment pattern's centre, among so many half modules each way round where
+    /// it was expected. `SIDE` is 8 more.
+    fn find_alignment<const PLACES: usize, const SIDE: usize>(
+        &self,
+        pixel: Vec2,
+        axes: Mat2,
+    ) -> Option<Vec2> {
         let half_steps = |steps: usize, middle: usize| (steps as f32 - middle as f32) / 2.0;
-        let rows: [[f32; SIDE + 1]; SIDE] = std::array::from_fn(|y| {
+        let rows: [[f32; SIDE]; SIDE] = std::array::from_fn(|y| {
             let start = pixel + axes * Vec2::new(half_steps(0, SIDE / 2), half_steps(y, SIDE / 2));
             self.view
                 .line(start, axes.x_axis / 2.0)
@@ -130,7 +213,7 @@ impl EdgeFit<'_> {
         let mut best = (f32::MIN, Vec2::ZERO);
         for y in 0..PLACES {
             // The darkest of the light ring, against the centre and the lightest of the dark ring.
-            let mut steps = [0.0; PLACES + 1];
+            let mut steps = [0.0; PLACES];
             for (x, step) in steps.iter_mut().enumerate() {
                 let at = |dx: usize, dy: usize| rows[y + 2 * dy][x + 2 * dx];
                 let less = |a: f32, b: f32| if a < b { a } else { b };
@@ -145,14 +228,14 @@ impl EdgeFit<'_> {
                 let (ring, middle) = ((light - dark) / 2.0, light / 2.0 - at(2, 2));
                 *step = less(ring, 2.0 * middle) + 0.2 * middle;
             }
-            for (x, step) in steps.into_iter().enumerate().take(PLACES) {
-                let shift = Vec2::new(half_steps(x, REACH), half_steps(y, REACH));
+            for (x, step) in steps.into_iter().enumerate() {
+                let shift = Vec2::new(half_steps(x, PLACES / 2), half_steps(y, PLACES / 2));
                 let score = step - DISTANCE_COST * shift.length_squared();
                 if score > best.0 {
                     best = (score, shift);
                 }
             }
         }
-        (best.0 > MIN_ALIGNMENT).then(|| Homography::affine(centre, pixel + axes * best.1, axes))
+        (best.0 > MIN_ALIGNMENT).then(|| pixel + axes * best.1)
     }
 }

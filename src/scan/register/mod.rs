@@ -1,6 +1,6 @@
 //! Finds exactly where a supposed symbol's modules lie.
 //!
-//! In: finders or a rough plane. Out: a [`flat_plane`], or a [`Lattice`] of measurements and the
+//! In: finders or a rough plane. Out: a [`Flat`] fit, or a [`Lattice`] of measurements and the
 //! mesh that it describes.
 
 mod anchors;
@@ -10,6 +10,6 @@ pub(super) mod phase;
 mod tilt;
 
 pub(crate) use anchors::{anchored_lattice, local_maps, plane_through};
-pub(crate) use flat::flat_plane;
+pub(crate) use flat::Flat;
 pub(crate) use lattice::{LARGEST_SIDE, Lattice, Surface};
 pub(crate) use tilt::likely_planes;

@@ -3,9 +3,10 @@
 use glam::Vec2;
 
 use crate::recover::{ModuleMap, SoftGrid};
-use crate::scan::geometry::{Homography, pitch};
+use crate::scan::geometry::pitch;
 use crate::scan::image::Pyramid;
 use crate::scan::image::kernels::vectorised;
+use crate::scan::register::Flat;
 
 /// Modules are sampled on the coarsest level that gives them this many pixels.
 const MODULE_PIXELS: f32 = 3.0;
@@ -16,14 +17,12 @@ const TILE: usize = 8;
 /// The grid of a flat symbol that is at least a tile wide and high.
 pub(crate) fn at_centres(
     pyramid: &Pyramid<'_>,
-    plane: &Homography,
+    flat: &Flat,
     side: usize,
     inverted: bool,
 ) -> SoftGrid {
-    let view = pyramid.view_spanning(
-        pitch(plane.axes(Vec2::splat(side as f32 / 2.0))),
-        MODULE_PIXELS,
-    );
+    let middle = Vec2::splat(side as f32 / 2.0);
+    let view = pyramid.view_spanning(pitch(flat.near(middle).axes(middle)), MODULE_PIXELS);
     let sign = if inverted { -1.0 } else { 1.0 };
     let mut darkness = ModuleMap::filled(side, side, 0.0);
     // The last tile of a row or column overlaps the one before it.
@@ -31,6 +30,7 @@ pub(crate) fn at_centres(
     vectorised!({
         for top in starts() {
             for left in starts() {
+                let plane = flat.near(Vec2::new(left as f32, top as f32) + TILE as f32 / 2.0);
                 let mut tile = [[0.0; TILE]; TILE];
                 let (mut low, mut high) = ([f32::MAX; TILE], [f32::MIN; TILE]);
                 for (y, row) in (top..).zip(&mut tile) {

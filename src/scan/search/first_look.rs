@@ -4,17 +4,18 @@ use super::candidate::Context;
 use crate::recover::{Depth, Recovery, Tries};
 use crate::scan::detect::Finder;
 use crate::scan::propose::triples;
-use crate::scan::register::flat_plane;
+use crate::scan::register::Flat;
 use crate::scan::report::{Found, Placement};
 use crate::scan::sample::at_centres;
 use crate::symbol::Version;
 
 /// The evidence from the timing lines that makes a triple worth sampling.
-const MIN_TIMING: f32 = 1.5;
+const MIN_TIMING: f32 = 2.2;
 
 /// How a first look ended.
 pub(super) enum Outcome {
-    Read(Box<Found>),
+    /// A symbol, and whether every module of it was right.
+    Read(Box<Found>, bool),
     /// A symbol that needs more care, with its finders and its corners.
     Unread([Finder; 3], Version, [glam::Vec2; 4]),
     /// Nothing, after sampling so many modules.
@@ -27,21 +28,21 @@ pub(super) fn look(context: &Context<'_>, rough: [Finder; 3], tries: &mut Tries)
         return Outcome::Nothing(Finder::MODULES);
     };
     let (side, inverted) = (version.width(), finders[0].inverted);
-    let plane = flat_plane(context.pyramid, &finders, version);
-    let grid = at_centres(context.pyramid, &plane, side, inverted);
-    let corners = plane.corners(side, side);
+    let flat = Flat::fit(context.pyramid, &finders, version);
+    let grid = at_centres(context.pyramid, &flat, side, inverted);
+    let corners = flat.corners();
     let mut recovery = Recovery::new(version);
     let recovered = tries.at(context.on_page(corners), |count| {
         recovery.attempt(&grid, Depth::ErrorsOnly, &[], count)
     });
     match recovered {
         Some(recovered) => {
+            let flawless = recovered.flawless;
             let placement = Placement { corners, inverted };
-            Outcome::Read(Box::new(Found::new(
-                recovered,
-                placement,
-                context.settings.charset,
-            )))
+            Outcome::Read(
+                Box::new(Found::new(recovered, placement, context.settings.charset)),
+                flawless,
+            )
         }
         None if recovery.has_format() => Outcome::Unread(finders, version, corners),
         None => Outcome::Nothing(side * side / 4),

@@ -14,6 +14,10 @@ const OTHER_SCALE: f32 = 1.9;
 /// Anything finer than this share of a symbol's module is the grain of its paper or screen.
 const GRAIN: f32 = 0.1;
 
+/// In modules, and the pixels that the smallest symbol needs beyond that.
+const QUIET_ZONE: f32 = 4.0;
+const SMALLEST_SIDE: f32 = 7.0;
+
 /// The outline of a symbol that was read.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct ReadArea {
@@ -31,6 +35,20 @@ impl ReadArea {
         });
         let scale = module / self.module;
         inside && (scale < GRAIN || (1.0 / OTHER_SCALE..OTHER_SCALE).contains(&scale))
+    }
+
+    /// Whether all of a picture of this size lies within the symbol and its quiet zone, or too near
+    /// them to hold another.
+    pub(crate) fn fills(&self, size: Vec2) -> bool {
+        let reach = QUIET_ZONE * self.module + SMALLEST_SIDE;
+        [Vec2::ZERO, Vec2::X, Vec2::ONE, Vec2::Y]
+            .into_iter()
+            .all(|corner| {
+                (0..4).all(|i| {
+                    let (from, to) = (self.corners[i], self.corners[(i + 1) % 4]);
+                    (to - from).normalize().perp_dot(corner * size - from) >= -reach
+                })
+            })
     }
 
     /// The positions of the set's finders that are part of this symbol.

@@ -20,10 +20,10 @@ use crate::symbol::Family;
 /// For most symbols. Chance seldom makes a wide centre, so there three open lines will do: all that
 /// a finder shows when its symbol was cut out and laid on a dark ground.
 const STANDARD: Pass = Pass {
-    block_shift: 3,
+    block_shift: 2,
     margin: 5,
     runs: Rules {
-        open_from: 10,
+        open_from: 6,
         min_chords: 6,
     },
     min_quality: 0.55,
@@ -81,6 +81,8 @@ pub(super) struct Search<'a> {
     looked_at: ReadAreas,
     squared: Vec<Finder>,
     found: Vec<Found>,
+    /// Whether a symbol that was read leaves no room for another.
+    filled: bool,
     /// How many symbols are enough.
     wanted: usize,
     /// The effort whose attempts are under way, and what it may still spend.
@@ -107,6 +109,7 @@ impl<'a> Search<'a> {
             looked_at: ReadAreas::default(),
             squared: Vec::new(),
             found: Vec::new(),
+            filled: false,
             wanted,
             stage: Effort::Fast,
         }
@@ -180,6 +183,7 @@ impl<'a> Search<'a> {
 
     fn may_go_on(&self) -> bool {
         !self.budget.is_spent()
+            && !self.filled
             && self.found.len() < self.wanted
             && !self.context.settings.is_cancelled()
     }
@@ -219,11 +223,7 @@ impl<'a> Search<'a> {
     /// Takes a first look at each likely triple among the hits of one level.
     fn take_first_looks(&mut self, hits: &[Hit]) {
         let is_new = |hit: &Hit| !self.looked_at.cover(hit.centre, hit.module());
-        let clear = hits
-            .iter()
-            .copied()
-            .filter(|hit| hit.on_all_lines)
-            .filter(is_new);
+        let clear = hits.iter().copied().filter(|hit| hit.clear).filter(is_new);
         if clear.clone().nth(2).is_none() || !self.context.settings.may_want(Family::Qr) {
             return;
         }
@@ -239,7 +239,12 @@ impl<'a> Search<'a> {
                 }
                 let finders = members.map(|member| rough.finders[member]);
                 let area = match first_look::look(&self.context, finders, self.tries) {
-                    Outcome::Read(found) => self.report(*found),
+                    Outcome::Read(found, flawless) => {
+                        let area = self.report(*found);
+                        self.filled |= flawless
+                            && area.is_some_and(|area| area.fills(self.context.pyramid.size()));
+                        area
+                    }
                     Outcome::Unread(finders, version, corners) => {
                         self.squared.extend(finders);
                         self.looked_at.add(corners.map(Into::into), version)
