@@ -69,32 +69,37 @@ impl ModuleMap {
 
     /// Each value becomes the highest in the square that reaches `reach` from it.
     pub(crate) fn box_max(&self, reach: usize) -> Self {
-        self.box_fold(reach, f32::MIN, f32::max)
+        self.box_fold(reach, f32::MIN, |a, b| if a > b { a } else { b })
     }
 
     fn box_fold(&self, reach: usize, nothing: f32, join: impl Fn(f32, f32) -> f32) -> Self {
-        let join_rows = |joined: &mut [f32], row: &[f32]| {
-            joined
-                .iter_mut()
-                .zip(row)
-                .for_each(|(joined, &value)| *joined = join(*joined, value));
-        };
-        let width = self.width;
-        let mut folded = Self::filled(width, self.height, nothing);
-        let mut columns = vec![nothing; width + 2 * reach];
-        for (y, row) in folded.values.chunks_exact_mut(width).enumerate() {
-            columns.fill(nothing);
-            for source in y.saturating_sub(reach)..self.height.min(y + reach + 1) {
-                join_rows(
-                    &mut columns[reach..],
-                    &self.values[source * width..][..width],
-                );
-            }
-            for shift in 0..=2 * reach {
-                join_rows(row, &columns[shift..]);
-            }
+        // Rows laid end to end with gaps between them make each pass one long loop.
+        let (width, stride) = (self.width, self.width + reach);
+        let len = self.height * stride;
+        let mut padded = vec![nothing; len + 2 * reach * (stride + 1)];
+        let rows = padded[reach * (stride + 1)..].chunks_exact_mut(stride);
+        for (padded, row) in rows.zip(self.values.chunks_exact(width)) {
+            padded[..width].copy_from_slice(row);
         }
+        let fold = |values: &[f32], step: usize, len: usize| {
+            let mut folded = values[..len].to_vec();
+            for pair in 0..reach {
+                let [first, second] = [1, 2].map(|next| &values[(2 * pair + next) * step..][..len]);
+                for ((folded, &first), &second) in folded.iter_mut().zip(first).zip(second) {
+                    *folded = join(*folded, join(first, second));
+                }
+            }
+            folded
+        };
+        let folded = fold(&fold(&padded, stride, len + 2 * reach), 1, len);
+        padded.clear();
         folded
+            .chunks_exact(stride)
+            .for_each(|row| padded.extend_from_slice(&row[..width]));
+        Self {
+            values: padded,
+            ..*self
+        }
     }
 
     /// Like [`Self::box_sum`] over twice the reach, with near values counting more than far ones.

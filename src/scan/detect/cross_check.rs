@@ -8,7 +8,7 @@ use crate::scan::image::Thresholded;
 /// How much longer a finder may be along one line than along its row, under perspective.
 const MAX_STRETCH: i32 = 4;
 
-/// What the lines through a hit with a closed ring must add up to: one diagonal may be lost to skew
+/// What the lines through a narrow hit must add up to: one diagonal may be lost to skew
 /// or to a nicked corner.
 const CLOSED_CHORDS: u8 = 8;
 
@@ -20,9 +20,21 @@ const TINY_DIAGONAL: i32 = 8;
 pub(crate) struct Rules {
     /// From a centre this many pixels wide, one outer run may go on into a dark surround.
     pub open_from: i32,
-    /// What the four lines through such a hit must add up to: 3 for each that shows a whole finder,
+    /// What the four lines through a wide hit must add up to: 3 for each that shows a whole finder,
     /// and 2 for each that shows one with an open end.
     pub min_chords: u8,
+    /// From a centre this many pixels wide, a hit is wide.
+    pub wide_from: i32,
+}
+
+/// How surely the lines through a hit show a finder.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Grade {
+    /// All four show a whole one.
+    Whole,
+    /// They show one whose symbol has no margin: the ring runs on into the ground on two sides.
+    Marginless,
+    Doubtful,
 }
 
 /// Something that looks like a finder along several lines, in the pixels of the whole picture.
@@ -34,8 +46,7 @@ pub(crate) struct Hit {
     pub inverted: bool,
     /// Whether all four lines through it showed a finder.
     pub on_all_lines: bool,
-    /// Whether no line leaves a doubt. In a corner that has no margin, one diagonal cannot tell.
-    pub clear: bool,
+    pub grade: Grade,
     /// The level of the pyramid that showed it.
     pub level: usize,
 }
@@ -103,7 +114,7 @@ impl<'a> CrossCheck<'a> {
             level,
             inverted,
             open,
-            min_chords: if open {
+            min_chords: if d - c >= rules.wide_from {
                 rules.min_chords
             } else {
                 CLOSED_CHORDS
@@ -122,7 +133,13 @@ impl<'a> CrossCheck<'a> {
             [1, -1].map(|dy| (1, dy, self.chord(centre.x as i32, centre.y as i32, 1, dy)));
         let chords = [Some(down), Some(across), diagonals[0].2, diagonals[1].2];
         let whole = chords.map(|chord| chord.map_or(0, |chord| if chord.closed { 3 } else { 2 }));
-        if whole.iter().sum::<u8>() < self.min_chords {
+        let judged = chords.iter().flatten().all(|chord| chord.judged);
+        let grade = match whole {
+            [3, 3, 3, 3] => Grade::Whole,
+            [2, 2, 2, 0 | 2] | [2, 2, 0, 2] if judged => Grade::Marginless,
+            _ => Grade::Doubtful,
+        };
+        if whole.iter().sum::<u8>() < self.min_chords && grade != Grade::Marginless {
             return None;
         }
 
@@ -155,8 +172,7 @@ impl<'a> CrossCheck<'a> {
             level,
             inverted: self.inverted,
             on_all_lines: !whole.contains(&0),
-            clear: chords.iter().flatten().all(|chord| chord.judged)
-                && (!whole.contains(&0) || !down.closed && !across.closed),
+            grade,
         };
         shape.is_finite().then_some(hit)
     }

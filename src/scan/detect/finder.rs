@@ -9,6 +9,7 @@ use super::cross_check::Hit;
 use crate::recover::ramp;
 use crate::scan::geometry::{LeastSquares, pitch};
 use crate::scan::image::View;
+use crate::scan::image::kernels::vectorised;
 
 const RAYS: usize = 24;
 
@@ -35,6 +36,12 @@ const MISS_ALLOWANCE: f32 = 2.5;
 
 /// What a ray is worth if the ring's outer edge is missing from it.
 const PART_RAY: f32 = 0.6;
+
+/// The shares of the contrast by which a likely finder's gap is lighter than its ring and its core,
+/// in so many of eight directions.
+const LIKELY_RING: f32 = 0.05;
+const LIKELY_GAP: f32 = 0.2;
+const LIKELY_WAYS: usize = 6;
 
 /// The quality of a finder that was measured along its axes only.
 const AXIAL_QUALITY: f32 = 0.75;
@@ -146,6 +153,36 @@ impl Finder {
             squareness: 0.0,
             contrast: 0.0,
         }
+    }
+
+    /// Whether a hit shows a gap and a ring in most of the directions that its runs did not take.
+    /// This costs a small part of a fit, and few false hits pass it.
+    pub(crate) fn is_likely(view: View<'_>, hit: &Hit) -> bool {
+        const WAYS: usize = 8;
+        // The core, then the gap and the ring beside a square's side, then those towards its corner.
+        const RADII: [f32; 5] = [0.6, 1.75, 2.65, 2.2, 3.3];
+        const TURNS: [Vec2; 2] = [Vec2::new(0.924, 0.383), Vec2::new(0.383, 0.924)];
+        let (mut xs, mut ys) = ([0.0; 5 * WAYS], [0.0; 5 * WAYS]);
+        for way in 0..WAYS {
+            let quarter = [Vec2::X, Vec2::Y, Vec2::NEG_X, Vec2::NEG_Y][way / 2];
+            let step = hit.shape * quarter.rotate(TURNS[way % 2]);
+            for (part, radius) in RADII.into_iter().enumerate() {
+                (xs[part * WAYS + way], ys[part * WAYS + way]) =
+                    (hit.centre + step * radius).into();
+            }
+        }
+        let sign = if hit.inverted { -1.0 } else { 1.0 };
+        let greys = vectorised!(view.gather(xs, ys)).map(|grey| sign * grey);
+        let core = greys[..WAYS].iter().sum::<f32>() / WAYS as f32;
+        let contrast = greys.iter().fold(f32::MIN, |high, &grey| high.max(grey)) - core;
+        let shows = |gap: usize| {
+            greys[gap] - greys[gap + WAYS] > LIKELY_RING * contrast
+                && greys[gap] - core > LIKELY_GAP * contrast
+        };
+        (0..WAYS)
+            .filter(|way| shows(WAYS + way) || shows(3 * WAYS + way))
+            .count()
+            >= LIKELY_WAYS
     }
 
     /// Measures a rough finder with four rays, given the directions of its sides.

@@ -53,6 +53,11 @@ impl FinderSet {
         }
     }
 
+    /// Whether a hit is worth measuring by itself.
+    pub(crate) fn is_likely(pyramid: &Pyramid<'_>, hit: &Hit) -> bool {
+        Finder::is_likely(pyramid.view(hit.level), hit)
+    }
+
     /// Adds the finder near where one was expected, if there is any.
     pub(crate) fn look_near(&mut self, pyramid: &Pyramid<'_>, expected: &Finder) {
         // Seen coarsely enough, a finder's centre is the darkest spot for some modules round.

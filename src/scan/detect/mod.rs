@@ -10,7 +10,7 @@ mod finder;
 mod finder_set;
 mod runs;
 
-pub(crate) use cross_check::{Hit, Rules};
+pub(crate) use cross_check::{Grade, Hit, Rules};
 pub(crate) use finder::Finder;
 pub(crate) use finder_set::FinderSet;
 pub(crate) use runs::{Pass, hits};

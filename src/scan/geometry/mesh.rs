@@ -63,6 +63,22 @@ impl Mesh {
         )
     }
 
+    /// The `x`s and `y`s of the places at steps of one module to the right from `first`.
+    #[inline]
+    pub(crate) fn row(&self, first: Vec2, xs: &mut [f32], ys: &mut [f32]) {
+        let (mut pixel, mut step) = (Vec2::ZERO, Vec2::ZERO);
+        for (i, (x, y)) in xs.iter_mut().zip(ys).enumerate() {
+            // Within a cell, the row is a straight line.
+            let place = first + Vec2::X * i as f32;
+            if i == 0 || place.x as i32 % STEP as i32 == 0 {
+                let (start, axes) = self.at(place);
+                (pixel, step) = (start, axes.x_axis);
+            }
+            (*x, *y) = pixel.into();
+            pixel += step;
+        }
+    }
+
     /// Clockwise from the top left, for a symbol of this size.
     pub(crate) fn corners(&self, width: usize, height: usize) -> [Vec2; 4] {
         let size = Vec2::new(width as f32, height as f32);

@@ -6,6 +6,7 @@ use glam::{Mat2, USizeVec2, Vec2};
 
 use super::outline::{Outline, Patch};
 use super::proposal::Proposal;
+use crate::recover::ramp;
 use crate::scan::detect::Finder;
 use crate::scan::geometry::{Homography, pitch};
 use crate::scan::image::Pyramid;
@@ -21,6 +22,9 @@ const TORN_OFF: usize = 8;
 
 /// The side of the finder with its separator.
 const OWN_SIDE: i32 = 8;
+
+/// The qualities of a finder at which the signs of a Micro QR symbol count for nothing, and in full.
+const MICRO_QUALITY: (f32, f32) = (0.75, 0.9);
 
 /// Below this squareness a finder's axes say nothing.
 const MIN_SQUARENESS: f32 = 0.3;
@@ -110,5 +114,12 @@ pub(crate) fn proposal(
         }));
 
     let proposal = patch.best_proposal(pyramid, outlines, |place| place.max_element() < OWN_SIDE);
+    // Letters make poor finders all the time, and then Micro QR's few patterns fit by chance.
+    let proposal = proposal.map(|mut proposal| {
+        if proposal.version.family() == Family::Micro {
+            proposal.prior *= ramp(finder.quality, MICRO_QUALITY.0, MICRO_QUALITY.1);
+        }
+        proposal
+    });
     (proposal, 2 * width * height)
 }

@@ -147,14 +147,26 @@ impl<'a> Patch<'a> {
         outlines: impl Iterator<Item = Outline>,
         given: impl Fn(IVec2) -> bool,
     ) -> Option<Proposal> {
+        let (width, height) = (self.soft_bits.width, self.soft_bits.height);
+        let places =
+            (0..height as i32).flat_map(|y| (0..width as i32).map(move |x| IVec2::new(x, y)));
+        let votes: Vec<[f32; 2]> = places
+            .zip(&self.soft_bits.values)
+            .map(|(place, &seen)| {
+                let seen = if given(place) { 0.0 } else { 0.85 * seen };
+                [false, true].map(|dark| agreement(seen, dark))
+            })
+            .collect();
         let mut ranked: Vec<(f32, f32, Outline)> = outlines
             .map(|outline| {
-                let fixed = fixed_modules(outline.version).iter();
-                let placed = fixed.map(|&(x, y, dark)| (outline.place(x.into(), y.into()), dark));
-                let votes = placed.filter(|&(place, _)| !given(place));
-                let evidence: f32 = votes
-                    .map(|(place, dark)| agreement(0.85 * self.soft_bit(place), dark))
-                    .sum();
+                let mut evidence = 0.0;
+                for &(x, y, dark) in fixed_modules(outline.version) {
+                    let place = outline.place(x.into(), y.into());
+                    let (x, y) = (place.x as usize, place.y as usize);
+                    if x < width && y < height {
+                        evidence += votes[y * width + x][usize::from(dark)];
+                    }
+                }
                 (evidence + self.cover(&outline), evidence, outline)
             })
             .collect();

@@ -4,7 +4,7 @@ use glam::Vec2;
 
 use super::proposal::Proposal;
 use crate::recover::{ramp, sign_of};
-use crate::scan::detect::{Finder, FinderSet};
+use crate::scan::detect::{Finder, FinderSet, Hit};
 use crate::scan::geometry::pitch;
 use crate::scan::image::Pyramid;
 use crate::scan::image::kernels::vectorised;
@@ -208,6 +208,16 @@ pub(crate) fn missing_thirds(set: &FinderSet, free: impl Fn(usize) -> bool) -> V
         }
     }
     guesses
+}
+
+/// Whether a hit lies where one of a finder's partners might: along a side or a diagonal.
+pub(crate) fn may_partner(finder: &Finder, hit: &Hit) -> bool {
+    let towards = finder.locate(hit.centre).abs();
+    let slope = towards.min_element() / towards.max_element();
+    finder.inverted == hit.inverted
+        && (0.6..2.0).contains(&(hit.module() / finder.module()))
+        && SPAN.contains(&towards.max_element())
+        && (finder.squareness < 0.4 || !(0.2..0.7).contains(&slope))
 }
 
 fn partners(set: &FinderSet, index: usize, free: impl Fn(usize) -> bool) -> Vec<Partner> {

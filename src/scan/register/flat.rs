@@ -20,6 +20,9 @@ const ALIGNMENT_EDGES: [(f32, f32, bool); 2] = [(0.5, 0.0, true), (1.5, 0.0, fal
 /// The step from its dark modules to its light ones that it must show, against the finders' contrast.
 const MIN_ALIGNMENT: f32 = 0.35;
 
+/// The step that ends the search within two modules of where it should be.
+const CLEAR_ALIGNMENT: f32 = 0.6;
+
 /// What that step is charged for each square module that the pattern lies from where it should.
 const DISTANCE_COST: f32 = 0.01;
 
@@ -62,20 +65,25 @@ impl Flat {
             let place = |row: usize, column: usize| Vec2::new(lines[column], lines[row]);
             let centre = place(row, column);
             let off = |row, column| pixels[row * count + column] - plane.apply(place(row, column));
-            let under_finder = row.min(column) == 0 && row.max(column) % (count - 1) == 0;
+            let corner = [(0, 0), (0, count - 1), (count - 1, 0)]
+                .iter()
+                .position(|&at| at == (row, column));
+            if let Some(corner) = corner {
+                let from_finder = centre - finder_centres(version)[corner];
+                pixels.push(finders[corner].centre + finders[corner].axes * from_finder);
+                continue;
+            }
             let expected = plane.apply(centre)
                 + match (row, column) {
-                    _ if under_finder => Vec2::ZERO,
+                    _ if count == 2 => Vec2::ZERO,
                     (0, _) => off(0, column - 1),
                     (_, 0) => off(row - 1, 0),
                     _ => off(row - 1, column) + off(row, column - 1) - off(row - 1, column - 1),
                 };
             let axes = plane.axes(centre);
-            let found = match count {
-                _ if under_finder => None,
-                2 => fit.find_alignment::<16, 24>(expected, axes),
-                _ => fit.find_alignment::<8, 16>(expected, axes),
-            };
+            let found = fit
+                .find_alignment::<8, 16>(expected, axes, CLEAR_ALIGNMENT)
+                .or_else(|| fit.find_alignment::<16, 24>(expected, axes, MIN_ALIGNMENT));
             pixels.push(found.map_or(expected, |pixel| {
                 let shift = fit.measure(
                     centre,
@@ -202,6 +210,7 @@ impl EdgeFit<'_> {
         &self,
         pixel: Vec2,
         axes: Mat2,
+        least: f32,
     ) -> Option<Vec2> {
         let half_steps = |steps: usize, middle: usize| (steps as f32 - middle as f32) / 2.0;
         let rows: [[f32; SIDE]; SIDE] = std::array::from_fn(|y| {
@@ -236,6 +245,6 @@ impl EdgeFit<'_> {
                 }
             }
         }
-        (best.0 > MIN_ALIGNMENT).then(|| pixel + axes * best.1)
+        (best.0 > least).then(|| pixel + axes * best.1)
     }
 }

@@ -1,16 +1,20 @@
 //! The grey of each module, and what it says when modules do not leak into each other.
 
-use glam::{Vec2, Vec4};
+use glam::Vec2;
 
 use crate::recover::{ModuleMap, SoftGrid, ramp};
 use crate::scan::geometry::{Mesh, pitch};
 use crate::scan::image::Pyramid;
+use crate::scan::image::kernels::vectorised;
 
 /// Modules of the quiet zone that are sampled too, since blur brings them in.
 pub(crate) const BORDER: usize = 2;
 
 /// Modules are sampled on the coarsest level that gives them this many pixels.
 const MODULE_PIXELS: f32 = 3.0;
+
+/// Modules that are sampled at once. No symbol with its border is narrower.
+const BATCH: usize = 8;
 
 /// How far from a module's centre its four outer samples lie along each axis.
 const SPREAD: f32 = 0.24;
@@ -58,39 +62,54 @@ impl Samples {
         };
         let sign = if inverted { 1.0 } else { -1.0 };
         let row_len = samples.ink.width;
-        for y in 0..samples.ink.height {
-            // Modules go four at a time, for the vector instructions; the last four may overlap.
-            for first in (0..row_len).step_by(4).map(|first| first.min(row_len - 4)) {
-                let place = Vec2::new(first as f32, y as f32) + (0.5 - BORDER as f32);
-                let module = |lane: f32| mesh.at(place + lane * Vec2::X);
-                let (a, b, c, d) = (module(0.0), module(1.0), module(2.0), module(3.0));
-                let centres = [a.0, b.0, c.0, d.0];
-                let (xs, ys) = (
-                    Vec4::new(a.0.x, b.0.x, c.0.x, d.0.x),
-                    Vec4::new(a.0.y, b.0.y, c.0.y, d.0.y),
-                );
-                let (falling, rising) =
-                    (b.1 * Vec2::splat(spread), b.1 * Vec2::new(spread, -spread));
-                let steps = [Vec2::ZERO, falling, rising, -falling, -rising];
-                let (mut all_xs, mut all_ys) = ([0.0; 20], [0.0; 20]);
-                for (i, step) in steps.into_iter().enumerate() {
-                    (xs + step.x).write_to_slice(&mut all_xs[4 * i..]);
-                    (ys + step.y).write_to_slice(&mut all_ys[4 * i..]);
-                }
-                let greys = view.gather(all_xs, all_ys);
-                let middle = Vec4::from_slice(&greys);
-                let (mut sum, mut low, mut high) = (4.0 * middle, middle, middle);
-                for outer in greys[4..].chunks_exact(4).map(Vec4::from_slice) {
-                    (sum, low, high) = (sum + outer, low.min(outer), high.max(outer));
-                }
-                let at = y * row_len + first;
-                ((sum / 8.0 - 128.0) * sign).write_to_slice(&mut samples.ink.values[at..]);
-                (high - low).write_to_slice(&mut samples.texture.values[at..]);
-                for (visible, centre) in samples.visible.values[at..].iter_mut().zip(centres) {
-                    *visible = f32::from(pyramid.contains(centre));
+        let (mut xs, mut ys) = (vec![0.0; row_len], vec![0.0; row_len]);
+        let size = pyramid.size();
+        vectorised!({
+            for y in 0..samples.ink.height {
+                let start = Vec2::new(0.0, y as f32) + (0.5 - BORDER as f32);
+                mesh.row(start, &mut xs, &mut ys);
+                // The last batch of a row may overlap the one before it.
+                for first in (0..row_len)
+                    .step_by(BATCH)
+                    .map(|first| first.min(row_len - BATCH))
+                {
+                    let axes = mesh.at(start + Vec2::X * (first + BATCH / 2) as f32).1;
+                    let (xs, ys) = (&xs[first..][..BATCH], &ys[first..][..BATCH]);
+                    let (falling, rising) = (
+                        axes * Vec2::splat(spread),
+                        axes * Vec2::new(spread, -spread),
+                    );
+                    let (mut all_xs, mut all_ys) = ([0.0; 5 * BATCH], [0.0; 5 * BATCH]);
+                    for (part, step) in [Vec2::ZERO, falling, rising, -falling, -rising]
+                        .into_iter()
+                        .enumerate()
+                    {
+                        for i in 0..BATCH {
+                            all_xs[part * BATCH + i] = xs[i] + step.x;
+                            all_ys[part * BATCH + i] = ys[i] + step.y;
+                        }
+                    }
+                    let greys = view.gather(all_xs, all_ys);
+                    let at = y * row_len + first;
+                    let ink = &mut samples.ink.values[at..][..BATCH];
+                    let texture = &mut samples.texture.values[at..][..BATCH];
+                    let visible = &mut samples.visible.values[at..][..BATCH];
+                    for i in 0..BATCH {
+                        let (mut sum, mut low, mut high) = (4.0 * greys[i], greys[i], greys[i]);
+                        for part in 1..5 {
+                            let outer = greys[part * BATCH + i];
+                            sum += outer;
+                            low = if outer < low { outer } else { low };
+                            high = if outer > high { outer } else { high };
+                        }
+                        (ink[i], texture[i]) = ((sum / 8.0 - 128.0) * sign, high - low);
+                        visible[i] = f32::from(
+                            (xs[i] >= 0.0) & (ys[i] >= 0.0) & (xs[i] <= size.x) & (ys[i] <= size.y),
+                        );
+                    }
                 }
             }
-        }
+        });
         // A lamp or a white frame beside the symbol must not pass for its paper.
         let lightest = samples
             .ink

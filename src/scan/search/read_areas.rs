@@ -14,6 +14,8 @@ const OTHER_SCALE: f32 = 1.9;
 /// Anything finer than this share of a symbol's module is the grain of its paper or screen.
 const GRAIN: f32 = 0.1;
 
+const NESTED_QUALITY: f32 = 0.8;
+
 /// In modules, and the pixels that the smallest symbol needs beyond that.
 const QUIET_ZONE: f32 = 4.0;
 const SMALLEST_SIDE: f32 = 7.0;
@@ -55,7 +57,15 @@ impl ReadArea {
     pub(crate) fn finders(&self, set: &FinderSet) -> impl Iterator<Item = usize> {
         set.within(self.bounds()).filter(|&index| {
             let finder = &set.finders[index];
-            self.covers(finder.centre, finder.module())
+            // Nothing short of a clear finder tells of another symbol printed inside this one.
+            self.covers(
+                finder.centre,
+                if finder.quality < NESTED_QUALITY {
+                    0.0
+                } else {
+                    finder.module()
+                },
+            )
         })
     }
 
@@ -82,6 +92,14 @@ impl ReadAreas {
             .0
             .locate_in_envelope_intersecting(AABB::from_point(point.into()));
         near.any(|area| area.covers(point, module))
+    }
+
+    /// The least size of a module in pixels.
+    pub(crate) fn finest_module(&self) -> f32 {
+        self.0
+            .iter()
+            .map(|area| area.module)
+            .fold(f32::MAX, f32::min)
     }
 
     /// Whether a point is inside a symbol that was read.

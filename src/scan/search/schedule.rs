@@ -10,7 +10,7 @@ use super::first_look::{self, Outcome};
 use super::read_areas::{ReadArea, ReadAreas};
 use super::settings::Effort;
 use crate::recover::Tries;
-use crate::scan::detect::{self, Finder, FinderSet, Hit, Pass, Rules};
+use crate::scan::detect::{self, Finder, FinderSet, Grade, Hit, Pass, Rules};
 use crate::scan::image::Plane;
 use crate::scan::propose::{Proposal, blind, lone, triples};
 use crate::scan::register::Surface;
@@ -24,6 +24,7 @@ const STANDARD: Pass = Pass {
     margin: 5,
     runs: Rules {
         open_from: 6,
+        wide_from: 10,
         min_chords: 6,
     },
     min_quality: 0.55,
@@ -35,6 +36,7 @@ const SENSITIVE: Pass = Pass {
     margin: 2,
     runs: Rules {
         open_from: 0,
+        wide_from: 0,
         min_chords: 9,
     },
     min_quality: 0.55,
@@ -46,6 +48,7 @@ const LENIENT: Pass = Pass {
     margin: 1,
     runs: Rules {
         open_from: 0,
+        wide_from: 0,
         min_chords: 6,
     },
     min_quality: 0.45,
@@ -55,11 +58,18 @@ const LENIENT: Pass = Pass {
 const LARGE_LEVEL: usize = 3_300_000;
 
 /// The least score of a triple, and the least quality of a lone finder, at each effort.
-const TRIPLE_SCORES: [f32; 3] = [0.5, -1.0, -3.0];
+const TRIPLE_SCORES: [f32; 3] = [0.5, 0.5, -3.0];
 const LONE_QUALITIES: [f32; 3] = [0.8, 0.7, 0.5];
 
 /// At each effort: the least score of a turn, and how far it may trail the best turn's.
 const TURN_SCORES: [(f32, f32); 3] = [(0.1, 0.1), (0.0, 0.25), (-0.25, 0.5)];
+
+/// The quality of a finder that is worth finding partners for, and the most such finders.
+const LEAD_QUALITY: f32 = 0.7;
+const MAX_LEADS: usize = 100;
+
+/// The coarser levels show any finder with modules of more pixels than this.
+const FINE_MODULE: f32 = 4.0;
 
 /// A candidate that has not read yet.
 struct Pending {
@@ -139,12 +149,21 @@ impl<'a> Search<'a> {
             self.try_seeds(blind::seeds_within(self.context.pyramid, corners));
         }
 
+        let mut sensitive = large;
         if self.begin(Effort::Normal, effort) {
             if !looked_closely {
                 self.detect(STANDARD, 0..large);
             }
             self.refine();
-            self.detect(SENSITIVE, large..usize::MAX);
+            // Beside a symbol that was read, the finest level is worth its cost only on a sign.
+            let fine = self.found.is_empty()
+                || self.read_areas.finest_module() < FINE_MODULE / 2.0
+                || self
+                    .leads()
+                    .iter()
+                    .any(|lead| lead.module() < FINE_MODULE && lead.quality >= LONE_QUALITIES[0]);
+            sensitive = large.max(usize::from(!fine));
+            self.detect(SENSITIVE, sensitive..usize::MAX);
             self.complete_pairs();
             self.refine();
             self.try_lone_finders();
@@ -152,7 +171,7 @@ impl<'a> Search<'a> {
         }
 
         if self.begin(Effort::Max, effort) {
-            self.detect(SENSITIVE, 0..large);
+            self.detect(SENSITIVE, 0..sensitive);
             self.detect(LENIENT, large..usize::MAX);
             self.complete_pairs();
             self.refine();
@@ -201,14 +220,35 @@ impl<'a> Search<'a> {
         let mut unread = Vec::new();
         for level in (levels.start..levels.end.min(pyramid.levels().len())).rev() {
             if self.may_go_on() {
-                let is_read = |centre, module| self.read_areas.cover(centre, module);
+                // Only the standard pass looks for one symbol inside another.
+                let nested = pass.block_shift == STANDARD.block_shift;
+                let is_read = |centre, module| {
+                    self.read_areas
+                        .cover(centre, if nested { module } else { 0.0 })
+                };
                 let hits = detect::hits(pyramid, level, pass, self.means, is_read);
-                self.take_first_looks(&hits);
+                self.take_first_looks(&hits, Grade::Whole);
+                self.take_first_looks(&hits, Grade::Marginless);
                 unread.extend(hits);
             }
         }
+        // An unlikely hit can only matter as the partner of a good finder.
+        unread.retain(|hit| !self.read_areas.cover(hit.centre, hit.module()));
+        for hit in unread.extract_if(.., |hit| {
+            self.stage == Effort::Max || FinderSet::is_likely(pyramid, hit)
+        }) {
+            if !self.context.settings.is_cancelled() {
+                self.set.measure(pyramid, &hit, pass.min_quality);
+            }
+        }
+        self.attempts.enrol(&self.set);
+        let leads = self.leads();
         for hit in unread {
-            if self.may_go_on() && !self.read_areas.cover(hit.centre, hit.module()) {
+            if leads
+                .iter()
+                .take(MAX_LEADS)
+                .any(|lead| triples::may_partner(lead, &hit))
+            {
                 self.set.measure(pyramid, &hit, pass.min_quality);
             }
         }
@@ -220,10 +260,27 @@ impl<'a> Search<'a> {
         self.try_triples();
     }
 
+    /// The good finders that are not part of any symbol read so far.
+    fn leads(&self) -> Vec<Finder> {
+        let finders = self.set.finders.iter().enumerate();
+        let leads = finders.filter(|&(index, finder)| {
+            finder.quality >= LEAD_QUALITY && self.attempts.are_free(&[index])
+        });
+        leads.map(|(_, &finder)| finder).collect()
+    }
+
     /// Takes a first look at each likely triple among the hits of one level.
-    fn take_first_looks(&mut self, hits: &[Hit]) {
-        let is_new = |hit: &Hit| !self.looked_at.cover(hit.centre, hit.module());
-        let clear = hits.iter().copied().filter(|hit| hit.clear).filter(is_new);
+    fn take_first_looks(&mut self, hits: &[Hit], grade: Grade) {
+        let is_new = |hit: &Hit| {
+            ![&self.looked_at, &self.read_areas]
+                .iter()
+                .any(|areas| areas.cover(hit.centre, hit.module()))
+        };
+        let clear = hits
+            .iter()
+            .copied()
+            .filter(|hit| hit.grade == grade)
+            .filter(is_new);
         if clear.clone().nth(2).is_none() || !self.context.settings.may_want(Family::Qr) {
             return;
         }

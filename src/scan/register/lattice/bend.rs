@@ -8,6 +8,9 @@ use crate::scan::geometry::{Correspondence, Homography, STEP};
 /// How many nodes away a measurement still counts.
 const REACH: usize = 3;
 
+/// The weight of a sure node.
+const SURE: f32 = 60.0;
+
 /// How firmly the bend, and its slope from node to node, keep to zero without measurements.
 const FLAT_OFFSET: f32 = 1.0;
 const FLAT_SLOPE: f32 = 5.0;
@@ -25,6 +28,9 @@ pub(super) struct Forecast {
 
 impl Lattice {
     pub(super) fn place(&mut self, at: usize, pixel: Vec2, weight: Vec2, axes: Option<Mat2>) {
+        if !self.nodes[at].visited {
+            self.visited.push(at);
+        }
         self.nodes[at] = Node {
             pixel,
             weight,
@@ -51,9 +57,8 @@ impl Lattice {
 
     /// Fits the plane to all measurements, leaving the bend as what remains.
     pub(super) fn refit(&mut self) {
-        let measured: Vec<usize> = (0..self.nodes.len())
-            .filter(|&at| self.nodes[at].weight != Vec2::ZERO)
-            .collect();
+        let mut measured = self.visited.clone();
+        measured.retain(|&at| self.nodes[at].weight != Vec2::ZERO);
         let pairs = measured.iter().map(|&at| Correspondence {
             module: self.place_of(at),
             pixel: self.nodes[at].pixel,
@@ -73,7 +78,18 @@ impl Lattice {
             (Vec2::splat(FLAT_OFFSET), Vec2::ZERO, Vec2::ZERO, Vec2::ZERO);
         let (mut xx, mut yy) = (Vec2::splat(FLAT_SLOPE), Vec2::splat(FLAT_SLOPE));
         let (mut sum, mut sum_x, mut sum_y) = (Vec2::ZERO, Vec2::ZERO, Vec2::ZERO);
-        for (near, step) in self.around(at, REACH) {
+        // On a flexible surface, sure neighbours leave nothing for farther nodes to add.
+        let sure = self
+            .around(at, 1)
+            .filter(|&(near, _)| self.nodes[near].weight.min_element() >= SURE)
+            .count();
+        let reach = match sure {
+            _ if !self.surface.follows_slopes => REACH,
+            ..3 => REACH,
+            3..7 => 2,
+            _ => 1,
+        };
+        for (near, step) in self.around(at, reach) {
             let node = &self.nodes[near];
             if node.weight == Vec2::ZERO {
                 continue;

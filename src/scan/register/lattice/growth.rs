@@ -25,9 +25,7 @@ impl Lattice {
         let mut support = vec![0_u32; self.nodes.len()];
         let mut gaps = vec![u8::MAX; self.nodes.len()];
         let mut frontier = BinaryHeap::new();
-        let mut pending: Vec<usize> = (0..self.nodes.len())
-            .filter(|&at| self.nodes[at].visited)
-            .collect();
+        let mut pending = self.visited.clone();
         pending.iter().for_each(|&at| gaps[at] = 0);
         let (mut measured, mut refit_at) = (0, 0);
         loop {

@@ -64,6 +64,8 @@ pub(crate) struct Lattice {
     columns: usize,
     rows: usize,
     nodes: Vec<Node>,
+    /// The positions of the visited nodes, which in a lattice of unknown extent are few.
+    visited: Vec<usize>,
     plane: Homography,
     surface: Surface,
     /// The finders', in grey levels.
@@ -84,6 +86,7 @@ impl Lattice {
             columns,
             rows,
             nodes: vec![Node::default(); columns * rows],
+            visited: Vec::new(),
             plane,
             surface,
             contrast,
@@ -169,8 +172,11 @@ impl Lattice {
     /// The first module of the nodes that are on the lattice, the one past their last, and how many
     /// such nodes there are.
     pub(crate) fn extent(&self) -> (USizeVec2, USizeVec2, usize) {
-        let held =
-            (0..self.nodes.len()).filter(|&at| self.nodes[at].weight.min_element() >= ON_LATTICE);
+        let held = self
+            .visited
+            .iter()
+            .copied()
+            .filter(|&at| self.nodes[at].weight.min_element() >= ON_LATTICE);
         held.fold(
             (USizeVec2::MAX, USizeVec2::ZERO, 0),
             |(low, high, count), at| {
@@ -195,6 +201,9 @@ impl Lattice {
             );
             if column < self.columns && row < self.rows {
                 window.nodes[at] = self.nodes[row * self.columns + column];
+                window
+                    .visited
+                    .extend(window.nodes[at].visited.then_some(at));
             }
         }
         window
