@@ -44,16 +44,6 @@ pub(super) fn parse(text: &str) -> Result<ModuleMap, GridError> {
         })
 }
 
-/// Nearly all of it must be modules, but a slip of the finger should still get a word on its row.
-#[cfg(feature = "std")]
-pub(super) fn resembles(head: &str) -> bool {
-    const SHARE: f32 = 0.75;
-    let head = without_colours(head);
-    let lines = lines(&head);
-    let lines = without_titles(&lines).iter();
-    share_of_modules(lines.flat_map(|(_, line)| line.chars())).is_some_and(|share| share >= SHARE)
-}
-
 fn module(character: char) -> Option<f32> {
     match character {
         '#' | 'X' | 'x' | '1' | '█' => Some(DARK),
@@ -182,10 +172,13 @@ fn delimiter(lines: &[Line]) -> Option<char> {
 /// `None` if it is not such a table, and so has a slip that [`marks`] names better.
 fn cells(lines: &[Line], delimiter: char) -> Result<Option<ModuleMap>, GridError> {
     let cell = |cell: &str| {
-        let mut marks = cell.chars().filter(|&character| !is_separator(character));
-        match (marks.next(), marks.next()) {
-            (None, _) => Some(BLANK),
-            (Some(mark), None) => module(mark),
+        let cell = cell.trim_matches(is_separator);
+        match (cell.parse(), cell.parse()) {
+            _ if cell.is_empty() => Some(BLANK),
+            (Ok(mark), _) => module(mark),
+            // A table of numbers may spell them 1.0 and 0.0.
+            (_, Ok(1.0)) => Some(DARK),
+            (_, Ok(0.0f32)) => Some(LIGHT),
             _ => None,
         }
     };

@@ -100,13 +100,6 @@ impl Grid {
         ways.into_iter().map(|(_, way)| way).collect()
     }
 
-    /// Whether the start of a text is more like a grid, perhaps with a slip, than anything else.
-    #[cfg(feature = "std")]
-    #[allow(dead_code)]
-    pub(crate) fn resembles(head: &str) -> bool {
-        layouts::resembles(head)
-    }
-
     /// Width and height in modules.
     pub(crate) fn size(&self) -> (usize, usize) {
         (self.darkness.width, self.darkness.height)

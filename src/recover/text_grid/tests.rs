@@ -18,7 +18,6 @@ fn codes() -> Vec<Code> {
 
 #[track_caller]
 fn assert_spells(text: &str, code: &Code) {
-    assert!(Grid::resembles(text), "{text}");
     assert!(text.parse() == Ok(Grid::from(code.matrix())), "{text}");
 }
 
@@ -61,7 +60,14 @@ fn all_that_is_drawn_as_text_is_read_back() {
 #[test]
 fn a_spreadsheet_may_quote_its_cells_or_leave_the_light_ones_empty() {
     for code in codes() {
-        for marks in [["x", ""], ["1", " "], ["\"1\"", "\"0\""], ["\"#\"", "\"\""]] {
+        for marks in [
+            ["x", ""],
+            ["1", " "],
+            ["1.0", "0.0"],
+            ["1.0e+00", "0.0e+00"],
+            ["\"1\"", "\"0\""],
+            ["\"#\"", "\"\""],
+        ] {
             for delimiter in [",", ";", "\t", ", "] {
                 let text = table(&code, marks, delimiter);
                 assert_spells(&text, &code);
@@ -86,7 +92,7 @@ fn an_empty_cell_among_marked_ones_is_unknown_and_a_missing_one_is_a_slip() {
 #[test]
 fn other_text_is_no_grid() {
     for text in ["", ",,,", "buy milk", "a list\n...\nof things\nto do\n"] {
-        assert!(!Grid::resembles(text) && text.parse::<Grid>().is_err());
+        assert!(text.parse::<Grid>().is_err());
     }
     let vast = format!("# {}#\n{}", " ".repeat(100_000), "# #\n".repeat(100_000));
     assert!(matches!(vast.parse::<Grid>(), Err(GridError::Size { .. })));
