@@ -5,8 +5,9 @@ use std::path::PathBuf;
 use clap::{ArgGroup, Args, ValueHint};
 use qrmend::DamageError;
 use qrmend::image::DynamicImage;
+use qrmend::input::{DataError, Error, PageError};
 
-use super::load::{self, Content, Limits, LoadError};
+use super::open::{self, Opening};
 use super::outcome::{Status, Stop};
 use super::save::Saver;
 use super::streams;
@@ -52,7 +53,7 @@ pub struct Damage {
     seed: u64,
 
     #[command(flatten)]
-    limits: Limits,
+    opening: Opening,
 }
 
 impl Damage {
@@ -60,7 +61,8 @@ impl Damage {
         let saver = Saver::sparing(Some(&self.file));
         saver.check_png(&self.output)?;
         streams::prompt_if_typed(&self.file);
-        let picture = self.picture()?;
+        let picture = self.picture();
+        let picture = picture.map_err(|error| Stop::input(&self.file, open::describe(&error)))?;
         let damage = qrmend::Damage::new()
             .flip(self.flip.unwrap_or_default())
             .blot(self.blot.unwrap_or_default())
@@ -78,22 +80,12 @@ impl Damage {
         Ok(Status::Done)
     }
 
-    /// The file's first page.
-    fn picture(&self) -> Result<DynamicImage, Stop> {
-        let unreadable = |error| Stop::input(&self.file, error);
-        let picture = match load::open(&self.file, self.limits).map_err(unreadable)? {
-            Content::Jpeg(jpeg) if jpeg.is_truncated() => Err(LoadError::Truncated),
-            Content::Jpeg(jpeg) => jpeg.picture(),
-            Content::Pages(mut pages) | Content::Frames(mut pages) => {
-                pages.next().unwrap_or(Err(LoadError::Truncated))
-            }
-            Content::Grid(_) => {
-                let advice =
-                    "this is a typed grid; draw it first with `qrmend repair FILE -o code.png`";
-                return Err(Stop::input(&self.file, advice));
-            }
-        };
-        picture.map_err(unreadable)
+    /// The file's first page, or the first that was chosen.
+    fn picture(&self) -> Result<DynamicImage, Error> {
+        let mut pages = open::pages(&self.file, &self.opening.options())?;
+        let page = pages.next().ok_or(Error::Data(DataError::Truncated))?;
+        let page = page.map_err(PageError::into_error)?;
+        Ok(page.picture()?.into_owned())
     }
 }
 

@@ -5,11 +5,14 @@ mod decode;
 mod drawing;
 mod encode;
 mod escape;
+mod hints;
 mod lines;
 mod load;
 mod manual;
+mod open;
 mod outcome;
-mod reading;
+mod panics;
+mod reader;
 mod repair;
 mod save;
 mod streams;
@@ -56,11 +59,14 @@ enum Command {
 /// The arguments are those after the program's name. This is public so that a package for another
 /// language can ship the same command; it is no part of the library's interface.
 pub fn run(arguments: impl IntoIterator<Item = OsString>) -> u8 {
-    let status = match usage::parse::<Cli>(&Vec::from_iter(arguments)) {
+    /// As any Rust program ends on a panic.
+    const PANICKED: u8 = 101;
+    let arguments = Vec::from_iter(arguments);
+    let status = panics::unless_fatal(|| match usage::parse::<Cli>(&arguments) {
         Ok(cli) => cli.command.run().unwrap_or_else(Stop::report),
         Err(status) => status,
-    };
-    status as u8
+    });
+    status.map_or(PANICKED, |status| status as u8)
 }
 
 impl Command {

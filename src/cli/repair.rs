@@ -6,9 +6,10 @@ use clap::Args;
 use qrmend::Found;
 
 use super::drawing::Drawing;
-use super::load::Limits;
+use super::hints::{Effort, Hints};
+use super::open::Opening;
 use super::outcome::{Status, Stop};
-use super::reading::{Effort, Hints, Reader};
+use super::reader::Reader;
 use super::save::Saver;
 use super::streams;
 
@@ -38,7 +39,7 @@ pub struct Repair {
     hints: Hints,
 
     #[command(flatten)]
-    limits: Limits,
+    opening: Opening,
 }
 
 impl Repair {
@@ -48,11 +49,11 @@ impl Repair {
         saver.check(self.drawing.destination())?;
         streams::prompt_if_typed(&self.file);
 
-        let reading =
-            Reader::new(self.hints.scanner(self.effort), self.effort, self.limits).read(&self.file);
+        let mut reader = Reader::new(self.hints.scanner(self.effort), self.opening.options());
+        let report = reader.read(&self.file);
         let name = streams::input_name(&self.file);
         let (mut codes, mut summaries) = (Vec::new(), Vec::new());
-        for (_, found) in &reading.found {
+        for found in report.found() {
             let code = found.code().clone();
             if !codes.contains(&code) {
                 codes.push(code);
@@ -61,8 +62,8 @@ impl Repair {
         }
         let destination = self.drawing.destination();
         match &codes[..] {
-            [] if reading.error.is_none() => {
-                let failure = self.hints.explain_failure(&reading, self.effort, false);
+            [] if report.errors.is_empty() => {
+                let failure = self.hints.explain_failure(&report, self.effort, false);
                 return Err(Stop::no_code(format_args!("{name}: {failure}")));
             }
             [] => {}
@@ -77,10 +78,13 @@ impl Repair {
                 }
             }
         }
-        match reading.error {
-            Some(error) => Err(Stop::input(&self.file, error)),
-            None => Ok(Status::Done),
+        for warning in &report.warnings {
+            streams::say(format_args!("{name}: warning: {warning}"));
         }
+        let errors = report
+            .error_messages()
+            .map(|error| Stop::input(&self.file, error).report());
+        Ok(errors.max().unwrap_or(Status::Done))
     }
 }
 

@@ -22,7 +22,7 @@ pub struct Saver {
 /// Output that is ready to take its name.
 enum Staged<'a> {
     File(TempPath, PathBuf),
-    /// Devices and pipes cannot be replaced, only written to.
+    /// Devices, pipes and descriptors cannot be replaced, only written to.
     Stream(&'a [u8]),
 }
 
@@ -75,10 +75,7 @@ impl Saver {
         ready
             .into_iter()
             .try_for_each(|(path, staged)| match staged {
-                Staged::Stream(bytes) if streams::is_standard(path) => Ok(streams::print(bytes)?),
-                Staged::Stream(bytes) => {
-                    fs::write(path, bytes).map_err(|error| failed(path, error))
-                }
+                Staged::Stream(bytes) => write_stream(path, bytes),
                 Staged::File(temporary, target) => temporary
                     .persist(target)
                     .map_err(|refusal| failed(path, refusal.error)),
@@ -115,6 +112,11 @@ pub fn refuse_png_on_terminal(path: &Path) -> Result<(), Stop> {
     Ok(())
 }
 
+/// Whether saving to `path` would take the place of a file that is there.
+pub fn would_replace(path: &Path) -> bool {
+    path.is_file() && descriptor(path).is_none()
+}
+
 /// Creates the folders that lead to `path`.
 pub fn create_folders(path: &Path) -> Result<(), Stop> {
     fs::create_dir_all(folder_of(path)).map_err(|error| failed(path, error))
@@ -132,12 +134,12 @@ fn identify(path: &Path) -> Option<Handle> {
 
 fn stage<'a>(path: &Path, bytes: &'a [u8]) -> io::Result<Staged<'a>> {
     let old = fs::metadata(path).ok();
-    let is_descriptor = path.starts_with("/dev/fd") || path == "/dev/stdout";
     let is_special = old.as_ref().is_some_and(|old| !old.is_file());
-    if streams::is_standard(path) || is_descriptor || is_special {
+    if descriptor(path).is_some() || is_special {
         return Ok(Staged::Stream(bytes));
     }
-    let target = follow_links(path);
+    // The file that a link leads to, even if it is yet to be made, so that the link stays.
+    let target = links(path).last().unwrap_or_default();
     let mut temporary = tempfile::Builder::new()
         .prefix(".qrmend-")
         // Made as any new file is, and not private as temporary files are.
@@ -153,16 +155,36 @@ fn stage<'a>(path: &Path, bytes: &'a [u8]) -> io::Result<Staged<'a>> {
     Ok(Staged::File(temporary.into_temp_path(), target))
 }
 
-/// The file that a symbolic link leads to, even if it is yet to be made, so that the link stays.
-fn follow_links(path: &Path) -> PathBuf {
-    let mut path = path.to_owned();
-    for _ in 0..MAX_LINKS {
-        let Ok(next) = fs::read_link(&path) else {
-            break;
-        };
-        path = folder_of(&path).join(next);
+/// Writes after whatever the stream has had, as a shell's `>>` may have asked.
+fn write_stream(path: &Path, bytes: &[u8]) -> Result<(), Stop> {
+    let written = match descriptor(path) {
+        Some(1) => return Ok(streams::print(bytes)?),
+        Some(2) => io::stderr().write_all(bytes),
+        number => {
+            let mut options = fs::File::options();
+            let stream = options.write(true).append(number.is_some()).open(path);
+            stream.and_then(|mut stream| stream.write_all(bytes))
+        }
+    };
+    written.map_err(|error| failed(path, error))
+}
+
+/// The number of the open descriptor that the path stands for, under whatever name.
+fn descriptor(path: &Path) -> Option<u32> {
+    if streams::is_standard(path) {
+        return Some(1);
     }
-    path
+    let own = fs::canonicalize("/dev/fd").ok()?;
+    links(path).find_map(|step| {
+        let number = step.file_name()?.to_str()?.parse().ok()?;
+        (fs::canonicalize(folder_of(&step)).ok()? == own).then_some(number)
+    })
+}
+
+/// The path, and each that its symbolic links lead to in turn.
+fn links(path: &Path) -> impl Iterator<Item = PathBuf> {
+    let next = |path: &PathBuf| Some(folder_of(path).join(fs::read_link(path).ok()?));
+    std::iter::successors(Some(path.to_owned()), next).take(MAX_LINKS + 1)
 }
 
 fn failed(path: &Path, error: io::Error) -> Stop {

@@ -21,6 +21,18 @@ pub fn is_terminal(output: &Path) -> bool {
     is_standard(output) && io::stdout().is_terminal()
 }
 
+/// Whether the input is a pipe or a device, whose end may be long in coming.
+pub fn is_live(path: &Path) -> bool {
+    let path = if is_standard(path) {
+        Path::new("/dev/stdin")
+    } else {
+        path
+    };
+    // Where there is no /dev/stdin, standard input is taken for a pipe.
+    path.metadata()
+        .map_or(path == "/dev/stdin", |input| !input.is_file())
+}
+
 /// What to call an input in a message.
 pub fn input_name(path: &Path) -> Cow<'_, str> {
     if is_standard(path) {
@@ -42,12 +54,9 @@ pub fn open(path: &Path) -> io::Result<Box<dyn Read + Send>> {
 /// Why an input could not be read, and what to do about it.
 pub fn describe(error: &io::Error) -> String {
     match error.kind() {
-        ErrorKind::NotFound | ErrorKind::NotADirectory => {
-            "no such file or folder; check the name".into()
-        }
-        ErrorKind::IsADirectory => "this is a folder; name one file in it".into(),
-        ErrorKind::PermissionDenied => "permission denied; check who may read it".into(),
-        _ => format!("cannot be read: {error}"),
+        // The system never gives this kind, so the words are our own.
+        ErrorKind::Other => error.to_string(),
+        kind => qrmend::input::Error::Io(io::Error::new(kind, error.to_string())).to_string(),
     }
 }
 
@@ -62,6 +71,10 @@ pub fn prompt_if_typed(path: &Path) {
 /// Writes to standard output at once.
 pub fn print(bytes: &[u8]) -> Result<(), PrintError> {
     let mut stdout = io::stdout().lock();
+    if cfg!(windows) && stdout.is_terminal() {
+        // Its console shows colour escapes as text until it is asked not to.
+        anstyle_query::windows::enable_ansi_colors();
+    }
     let written = stdout.write_all(bytes).and_then(|()| stdout.flush());
     written.map_err(PrintError)
 }

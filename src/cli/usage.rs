@@ -1,6 +1,7 @@
 //! Parses the arguments, and words the errors in them.
 
 use std::ffi::OsString;
+use std::io::{self, Write};
 use std::path::Path;
 
 use clap::Parser;
@@ -19,7 +20,9 @@ pub fn parse<P: Parser>(arguments: &[OsString]) -> Result<P, Status> {
             Status::Done
         };
         // With the stream gone there is nowhere left to complain.
-        let _ = with_tip(error, arguments).print();
+        let _ = with_tip(error, arguments)
+            .print()
+            .and_then(|()| io::stdout().flush());
         status
     })
 }
@@ -48,11 +51,21 @@ fn with_tip(mut error: Error, arguments: &[OsString]) -> Error {
         (ErrorKind::InvalidSubcommand, word, _)
             if matches!(word, Some("scan" | "read")) || Path::new(&command).exists() =>
         {
-            error.remove(ContextKind::SuggestedSubcommand);
             "to read a file, use 'qrmend decode FILE'"
         }
         (ErrorKind::UnknownArgument, Some("decode"), Some("-o" | "--output")) => {
             "decode prints to standard output; save that with '> FILE'"
+        }
+        // The flags of zbarimg.
+        (ErrorKind::UnknownArgument, Some("decode"), Some(flag)) if flag.starts_with('-') => {
+            match flag {
+                "--xml" | "--polygon" => "for all that is known of each code, use --json",
+                "--noxml" => "plain text is the default, so leave it out",
+                "-d" | "--display" => "to see what was found, use '--explain OUT.png'",
+                "-v" | "--verbose" => "for details, use --json or '--explain OUT.png'",
+                "--version" => "use 'qrmend --version'",
+                _ => return error,
+            }
         }
         (ErrorKind::UnknownArgument, Some(command), Some(word)) if !word.starts_with('-') => {
             match command {
@@ -63,6 +76,8 @@ fn with_tip(mut error: Error, arguments: &[OsString]) -> Error {
         }
         _ => return error,
     };
+    error.remove(ContextKind::SuggestedSubcommand);
+    error.remove(ContextKind::SuggestedArg);
     error.insert(
         ContextKind::Suggested,
         ContextValue::StyledStrs(vec![tip.into()]),

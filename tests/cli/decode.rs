@@ -63,8 +63,10 @@ fn json_has_exactly_these_fields() {
     let line = concat!(
         r#"{"file":"a.png","symbols":[{"text":"hi","hex":"6869","family":"qr","version":"1","#,
         r#""level":"M","mask":3,"corners":CORNERS,"errors":0,"#,
-        r#""erasures":0,"mirrored":false,"inverted":false,"page":1,"symbology":"]Q1","part":null}],"#,
-        r#""joined":[],"unread":[],"error":null}"#,
+        r#""erasures":0,"mirrored":false,"inverted":false,"page":1,"symbology":"]Q1","part":null,"#,
+        r#""unit":"pixel","charset":"UTF-8","charset_guessed":false,"eci":null,"#,
+        r#""segments":[{"mode":"byte","bytes":2,"eci":null}]}],"#,
+        r#""joined":[],"unread":[],"error":null,"warnings":[]}"#,
         "\n"
     );
     run.prints(line.replace("CORNERS", &corners.to_string()));
@@ -156,9 +158,61 @@ fn mistakes_are_named() {
         ("a.png b.png --explain c.png", "one file at a time"),
         ("a.png --explain c.jpg", "end its name in .png"),
         ("- --files-from -", "only once"),
+        ("a.png --pages 0", "not a page"),
         ("--files-from missing", "missing: no such file"),
     ] {
         let run = Folder::new().run(&format!("decode {arguments}"));
         assert!(run.says(2, words).stdout.is_empty());
+    }
+}
+
+#[test]
+fn json_tells_the_charset_and_whether_it_was_guessed() {
+    let folder = Folder::new();
+    folder.write_code("guessed.png", b"\xCF\xF0\xE8\xE2\xE5\xF2");
+    folder.write_code("declared.png", "Привет");
+    for (arguments, expected) in [
+        ("guessed.png", json!(["windows-1251", true, null])),
+        (
+            "guessed.png --charset cp1251",
+            json!(["windows-1251", false, null]),
+        ),
+        ("declared.png", json!(["UTF-8", false, 26])),
+    ] {
+        let symbol = &folder.run(&format!("decode --json {arguments}")).json()[0]["symbols"][0];
+        let told = ["charset", "charset_guessed", "eci"].map(|field| &symbol[field]);
+        assert_eq!((json!(told), &symbol["text"]), (expected, &json!("Привет")));
+    }
+}
+
+#[test]
+fn a_doubtful_guess_gets_no_hint_in_a_pipe() {
+    let folder = Folder::new();
+    folder.write_code("a.png", b"\xE4\xE0");
+    assert_eq!(folder.run("decode a.png").stderr, "");
+}
+
+#[test]
+fn a_usage_error_shows_escapes_and_does_not_obey_them() {
+    for arguments in [
+        "\x1b]0;title\x07",
+        "decode --\x1b[2J",
+        "decode a.png --effort \x1b[2J\u{202e}",
+        "decode a.png --corners \x1b[2J",
+        "repair a.png \x1b[2J",
+    ] {
+        let mut command = Folder::new().command(arguments);
+        command
+            .current_dir(".")
+            .env("CLICOLOR_FORCE", "1")
+            .env_remove("NO_COLOR");
+        let run = crate::support::Run::from(command.output().unwrap());
+        let hazards = ["\x1b[2J", "\x1b]", "\x07", "\u{202e}"];
+        assert!(
+            !hazards.iter().any(|hazard| run.stderr.contains(hazard)),
+            "{:?}",
+            run.stderr
+        );
+        run.says(2, r"\x1b");
     }
 }

@@ -1,7 +1,7 @@
 //! Files that cannot be read, and files past a limit.
 
 use qrmend::image::ImageFormat::{Bmp, Gif, Jpeg, Png, Pnm, Tiff, WebP};
-use qrmend::image::{GrayImage, Luma};
+use qrmend::image::{GrayImage, Luma, imageops};
 
 use crate::formats::{animated_png, animated_webp, gif};
 use crate::support::{Folder, blank, coloured, encoded, picture, png, random_bytes};
@@ -144,17 +144,18 @@ fn each_limit_has_a_flag_that_moves_it() {
         .run("decode large.png --max-megapixels 2")
         .says(1, "no code found");
 
-    let mut padded = png(picture("hi"));
-    padded.resize(1_000_001, 0);
-    folder.write("padded.png", &padded);
+    let mut large = GrayImage::from_pixel(1001, 1000, Luma([255]));
+    imageops::replace(&mut large, &picture("hi"), 0, 0);
+    let large = encoded(large, Pnm);
+    folder.write("large.pnm", &large);
     folder
-        .run("decode padded.png --max-megabytes 1")
+        .run("decode large.pnm --max-megabytes 1")
         .says(2, "--max-megabytes");
     folder
-        .pipe("decode - --max-megabytes 1", &padded)
+        .pipe("decode - --max-megabytes 1", &large)
         .says(2, "--max-megabytes");
     folder
-        .pipe("decode - --max-megabytes 2", &padded)
+        .pipe("decode - --max-megabytes 2", &large)
         .prints("hi\n");
 
     let frames = [blank(), blank(), picture("hi")];
@@ -179,4 +180,32 @@ fn small_frames_on_a_vast_canvas_are_limited_together() {
     Folder::new()
         .pipe("decode -", file)
         .says(2, "raise it with --max-megapixels 320");
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_picture_too_large_for_memory_does_not_end_the_batch() {
+    const SIDE: u32 = 15_900;
+    let folder = Folder::new();
+    let mut huge = Vec::new();
+    let mut encoder = png::Encoder::new(&mut huge, SIDE, SIDE);
+    encoder.set_depth(png::BitDepth::One);
+    encoder.set_compression(png::Compression::Fastest);
+    let rows = vec![0; (SIDE.div_ceil(8) * SIDE) as usize];
+    encoder
+        .write_header()
+        .unwrap()
+        .write_image_data(&rows)
+        .unwrap();
+    folder.write("huge.png", huge);
+    folder.write_code("a.png", "hi");
+    for jobs in [1, 2] {
+        let run = folder.shell(&format!(
+            "ulimit -v 200000; qrmend decode -j {jobs} huge.png a.png"
+        ));
+        assert_eq!(
+            run.says(2, "huge.png: there is not enough memory").text(),
+            "a.png: hi\n"
+        );
+    }
 }

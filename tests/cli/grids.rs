@@ -65,6 +65,7 @@ fn a_failed_read_says_how_far_it_got() {
             .contains("more codewords")
     );
     assert!(unread["unverified"].is_null());
+    assert_eq!(unread["cause"], "too_damaged");
 }
 
 #[test]
@@ -98,4 +99,33 @@ fn what_is_legible_is_labelled_unverified() {
             .starts_with("unverified: https://example.org/")
     );
     assert!(run.text().contains('\u{FFFD}'));
+}
+
+#[test]
+fn every_text_type_that_is_written_is_read() {
+    let folder = Folder::new();
+    for flags in [
+        "-t ascii",
+        "-t ascii -m 40",
+        "-t utf8",
+        "-t ansiutf8",
+        "-t utf8 -m 0",
+    ] {
+        let drawn = folder.run(&format!("encode hi {flags}"));
+        let as_powershell_saves = format!("\u{FEFF}{}", drawn.text().replace('\n', "\r\n"));
+        let utf16 = as_powershell_saves
+            .encode_utf16()
+            .flat_map(u16::to_le_bytes);
+        for file in [Vec::from_iter(utf16), drawn.stdout] {
+            folder.pipe("decode -", file).prints("hi\n");
+        }
+    }
+}
+
+#[test]
+fn a_sheet_may_leave_its_light_cells_empty() {
+    let sheet = grid("hi").replace('#', "x,").replace('.', ",");
+    let run = Folder::new().pipe("decode --json -", format!("Label 12\n{sheet}"));
+    let symbol = &run.json()[0]["symbols"][0];
+    assert_eq!([&symbol["text"], &symbol["unit"]], ["hi", "module"]);
 }

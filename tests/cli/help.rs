@@ -32,7 +32,9 @@ fn the_placeholder_for_a_line_number_survives_in_help() {
 fn a_file_in_place_of_a_command_gets_a_tip() {
     let folder = Folder::new();
     folder.write_code("a.png", "hi");
-    folder.run("a.png").says(2, "qrmend decode FILE");
+    for arguments in ["a.png", "scan a.png", "read a.png"] {
+        folder.run(arguments).says(2, "qrmend decode FILE");
+    }
 }
 
 #[test]
@@ -57,17 +59,17 @@ fn the_manual_page_covers_each_command() {
 
 #[test]
 fn the_reference_names_every_flag() {
-    let reference = include_str!("../../docs/command-line.md");
+    let docs = std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join("docs");
+    let pages = ["command-line.md", "writing.md", "checking.md"];
+    let reference = pages.map(|page| std::fs::read_to_string(docs.join(page)).unwrap_or_default());
+    let reference = reference.concat();
     for command in COMMANDS {
         let run = Folder::new().run(&format!("{command} -h"));
         let words = run
             .text()
             .split(|letter: char| !letter.is_alphanumeric() && letter != '-');
         for flag in words.filter(|word| word.starts_with("--")) {
-            assert!(
-                reference.contains(flag),
-                "{flag} is not in docs/command-line.md"
-            );
+            assert!(reference.contains(flag), "{flag} is not in the docs");
         }
     }
 }

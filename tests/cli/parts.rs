@@ -85,3 +85,62 @@ fn json_keeps_each_part_and_gives_the_whole_with_the_last() {
     assert_eq!(lines[2]["joined"][0]["text"], THREE_PARTS);
     assert_eq!(lines[2]["joined"][0]["parts"], 3);
 }
+
+/// Two messages in two parts, with the same parity byte in each part and so in the whole.
+fn twin_sets() -> (Folder, [&'static str; 2]) {
+    let folder = Folder::new();
+    let messages = ["invoice=12; ... pay=100 eur", "invoice=21; ... pay=001 eur"];
+    for (name, message) in ["a", "b"].into_iter().zip(messages) {
+        let arguments = format!("encode -S -8 -v 1 -l L -o {name}.png");
+        folder.pipe(&arguments, message).prints("");
+    }
+    assert_eq!(folder.list("").len(), 4);
+    (folder, messages)
+}
+
+#[test]
+fn rival_parts_are_named_and_never_mixed() {
+    let (folder, _) = twin_sets();
+    for files in [
+        "a-01.png b-01.png a-02.png b-02.png",
+        "a-01.png b-02.png a-02.png",
+    ] {
+        let run = folder.run(&format!("decode {files}"));
+        let names = files.replace(' ', ", ");
+        assert_eq!(
+            run.says(1, &format!("{names}: the set is ambiguous"))
+                .text(),
+            ""
+        );
+        let lines = folder.run(&format!("decode --json {files}")).json();
+        assert!(lines.iter().all(|line| line["joined"] == json!([])));
+    }
+}
+
+#[test]
+fn sets_that_follow_each_other_are_joined_in_their_turn() {
+    let (folder, [a, b]) = twin_sets();
+    folder.write_code("c.png", "c");
+    folder
+        .run("decode a-01.png a-02.png c.png a-02.png b-02.png b-01.png c.png")
+        .prints(format!(
+            "a-02.png: {a}\nc.png: c\nb-01.png: {b}\nc.png: c\n"
+        ));
+}
+
+#[test]
+fn parts_whose_parity_byte_is_zero_are_joined_with_a_warning() {
+    let folder = Folder::new();
+    // Halves of two messages whose parity is truly 0 are like the parts that Zint writes.
+    for (name, message) in [("a", "abcdefghijabcdefghij"), ("b", "klmnopqrstklmnopqrst")] {
+        let arguments = format!("encode -S -8 -v 1 -l L -o {name}.png");
+        folder.pipe(&arguments, message).prints("");
+    }
+    let run = folder.run("decode --json a-01.png b-02.png");
+    let joined = &run.says(0, "parity byte is 0 and did not check").json()[1]["joined"][0];
+    assert_eq!(joined["text"], "abcdefghijabcdepqrst");
+    assert_eq!(joined["parity_checked"], false);
+    folder
+        .run("decode a-01.png b-01.png b-02.png")
+        .says(1, "ambiguous");
+}

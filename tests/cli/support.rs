@@ -63,6 +63,15 @@ impl Folder {
         command
     }
 
+    /// A shell script, in which `qrmend` is the binary.
+    #[cfg(unix)]
+    pub fn shell(&self, script: &str) -> Run {
+        let script = format!("qrmend() {{ \"$0\" \"$@\"; }}; {script}");
+        let mut shell = Command::new("sh");
+        shell.args(["-c", &script, env!("CARGO_BIN_EXE_qrmend")]);
+        shell.current_dir(&self.0).output().unwrap().into()
+    }
+
     pub fn run(&self, arguments: &str) -> Run {
         self.pipe(arguments, b"")
     }

@@ -2,13 +2,18 @@
 
 use std::path::{Path, PathBuf};
 
-use qrmend::image::ImageFormat;
+use glob::MatchOptions;
 use walkdir::WalkDir;
 
 use crate::cli::lines::Lines;
-use crate::cli::load::LoadError;
 use crate::cli::outcome::Stop;
 use crate::cli::streams;
+
+/// The extensions with which a file claims to be a picture or a document.
+const EXTENSIONS: [&str; 25] = [
+    "apng", "avif", "bmp", "gif", "heic", "heif", "jfif", "jpeg", "jpg", "jxl", "mjpeg", "mjpg",
+    "pam", "pbm", "pdf", "pgm", "png", "pnm", "ppm", "svg", "svgz", "tif", "tiff", "webp", "y4m",
+];
 
 pub enum Input {
     /// A file that the user named.
@@ -28,7 +33,7 @@ pub fn all(arguments: Vec<PathBuf>, list: Option<&Path>) -> Result<Inputs, Stop>
         return Ok(Box::new(named));
     };
     let lines = streams::open(&list).and_then(Lines::new);
-    let lines = lines.map_err(|error| Stop::input(&list, LoadError::from(error)))?;
+    let lines = lines.map_err(|error| Stop::unreadable(&list, &error))?;
     // A picture given as the list would otherwise yield thousands of senseless names.
     let mut is_text = true;
     let lines = lines.take_while(move |line| {
@@ -76,6 +81,36 @@ fn listed_path(name: Vec<u8>) -> Result<PathBuf, String> {
     })
 }
 
+fn claims_to_be_picture(path: &Path) -> bool {
+    let extension = path.extension().unwrap_or_default();
+    EXTENSIONS
+        .iter()
+        .any(|known| extension.eq_ignore_ascii_case(known))
+}
+
+/// The names that an argument's `*` and `?` match, or else the argument itself.
+///
+/// The shells of Windows leave wildcards to the program. Elsewhere only a quoted one gets here.
+pub fn with_wildcards(argument: PathBuf) -> Vec<PathBuf> {
+    let pattern = argument.to_str().filter(|name| name.contains(['*', '?']));
+    let Some(pattern) = pattern.filter(|_| argument.symlink_metadata().is_err()) else {
+        return vec![argument];
+    };
+    let options = MatchOptions {
+        case_sensitive: !cfg!(windows),
+        require_literal_separator: true,
+        require_literal_leading_dot: true,
+    };
+    // Brackets are no wildcards on Windows, and are common in names.
+    let matches = glob::glob_with(&pattern.replace('[', "[[]"), options);
+    let matches = Vec::from_iter(matches.into_iter().flatten().flatten());
+    if matches.is_empty() {
+        vec![argument]
+    } else {
+        matches
+    }
+}
+
 fn one(input: Input) -> Inputs {
     Box::new(std::iter::once(input))
 }
@@ -90,15 +125,17 @@ fn expand(path: PathBuf) -> Inputs {
     });
     Box::new(visible.filter_map(move |entry| match entry {
         Ok(entry) if !entry.file_type().is_file() => None,
-        Ok(entry) if ImageFormat::from_path(entry.path()).is_ok() => {
-            Some(Input::Named(entry.into_path()))
-        }
+        Ok(entry) if claims_to_be_picture(entry.path()) => Some(Input::Named(entry.into_path())),
         Ok(entry) => Some(Input::Stray(entry.into_path())),
         Err(error) => {
             let place = error.path().unwrap_or(&path).to_owned();
             // The one error with no cause is a link back to a folder that is already being read.
-            let cause = LoadError::from(error.into_io_error()?);
-            Some(Input::Broken(place, cause.to_string()))
+            let cause = streams::describe(&error.into_io_error()?);
+            Some(if place.is_dir() || claims_to_be_picture(&place) {
+                Input::Broken(place, cause)
+            } else {
+                Input::Stray(place)
+            })
         }
     }))
 }

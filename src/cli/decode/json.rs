@@ -1,14 +1,15 @@
 //! The line that `--json` prints for each input. Fields may be added, but never changed.
 
 use std::borrow::Cow;
-use std::path::Path;
 
-use qrmend::{Found, Unread};
+use qrmend::input::Unit;
+use qrmend::{Cause, Found, Mode, Unread};
 use serde::Serialize;
+use serde_json::Value;
 
-use super::parts::Message;
+use super::entry::Entry;
 use crate::cli::escape;
-use crate::cli::reading::Reading;
+use crate::cli::reader::PageReport;
 
 #[derive(Serialize)]
 struct Line<'a> {
@@ -17,6 +18,7 @@ struct Line<'a> {
     joined: Vec<Joined<'a>>,
     unread: Vec<Failure<'a>>,
     error: Option<String>,
+    warnings: &'a [String],
 }
 
 #[derive(Serialize)]
@@ -35,6 +37,11 @@ struct Symbol<'a> {
     page: usize,
     symbology: &'a str,
     part: Option<Part>,
+    unit: String,
+    charset: Option<String>,
+    charset_guessed: bool,
+    eci: Option<u32>,
+    segments: Vec<Segment>,
 }
 
 #[derive(Serialize)]
@@ -45,10 +52,20 @@ struct Part {
 }
 
 #[derive(Serialize)]
+struct Segment {
+    mode: &'static str,
+    bytes: usize,
+    eci: Option<u32>,
+}
+
+#[derive(Serialize)]
 struct Joined<'a> {
     text: Option<&'a str>,
     hex: String,
     parts: usize,
+    charset: Option<String>,
+    charset_guessed: bool,
+    parity_checked: bool,
 }
 
 #[derive(Serialize)]
@@ -57,26 +74,37 @@ struct Failure<'a> {
     corners: Corners,
     page: usize,
     unverified: Option<&'a str>,
+    unit: String,
+    cause: &'static str,
 }
 
-type Corners = [[i64; 2]; 4];
+type Corners = [[Value; 2]; 4];
 
-pub fn line(file: &Path, reading: &Reading, messages: &[Message], partial: bool) -> String {
-    let (found, unread) = (reading.found.iter(), reading.unread.iter());
-    let line = Line {
-        file: file.to_string_lossy(),
-        symbols: found.map(|(page, found)| symbol(*page, found)).collect(),
-        joined: messages.iter().map(joined).collect(),
-        unread: unread
-            .map(|(page, unread)| failure(*page, unread, partial))
+pub fn line(entry: &Entry, partial: bool) -> String {
+    let errors: Vec<String> = entry.report.error_messages().collect();
+    let mut line = Line {
+        file: entry.file.to_string_lossy(),
+        symbols: Vec::new(),
+        joined: entry
+            .joined
+            .iter()
+            .map(|(_, message)| joined(message))
             .collect(),
-        error: reading.error.as_ref().map(ToString::to_string),
+        unread: Vec::new(),
+        error: (!errors.is_empty()).then(|| errors.join(". ")),
+        warnings: &entry.report.warnings,
     };
+    for page in &entry.report.pages {
+        let (found, unread) = (page.found.iter(), page.unread.iter());
+        line.symbols.extend(found.map(|found| symbol(page, found)));
+        line.unread
+            .extend(unread.map(|unread| failure(page, unread, partial)));
+    }
     let compact = serde_json::to_string(&line).expect("plain structures always serialize");
     escape::json(&compact) + "\n"
 }
 
-fn symbol(page: usize, found: &Found) -> Symbol<'_> {
+fn symbol<'a>(page: &PageReport, found: &'a Found) -> Symbol<'a> {
     Symbol {
         text: found.text(),
         hex: hex(found.bytes()),
@@ -84,40 +112,75 @@ fn symbol(page: usize, found: &Found) -> Symbol<'_> {
         version: found.version().to_string(),
         level: found.level().to_string(),
         mask: found.mask().index(),
-        corners: whole_pixels(found.corners()),
+        corners: rounded(found.corners(), page.unit),
         errors: found.repairs().errors(),
         erasures: found.repairs().erasures(),
         mirrored: found.is_mirrored(),
         inverted: found.is_inverted(),
-        page,
+        page: page.number,
         symbology: found.symbology_identifier(),
         part: found.part().map(|part| Part {
             index: part.index() + 1,
             total: part.total(),
             parity: part.parity(),
         }),
+        unit: page.unit.to_string(),
+        charset: found.charset().map(|charset| charset.to_string()),
+        charset_guessed: found.is_charset_guessed(),
+        eci: found.eci(),
+        segments: found.segments().iter().map(segment).collect(),
     }
 }
 
-fn joined(message: &Message) -> Joined<'_> {
+fn segment(segment: &qrmend::Segment) -> Segment {
+    Segment {
+        mode: match segment.mode() {
+            Mode::Numeric => "numeric",
+            Mode::Alphanumeric => "alphanumeric",
+            Mode::Kanji => "kanji",
+            Mode::Hanzi => "hanzi",
+            _ => "byte",
+        },
+        bytes: segment.range().len(),
+        eci: segment.eci(),
+    }
+}
+
+fn joined(message: &qrmend::Joined) -> Joined<'_> {
     Joined {
-        text: message.joined.text(),
-        hex: hex(message.joined.bytes()),
-        parts: message.parts,
+        text: message.text(),
+        hex: hex(message.bytes()),
+        parts: message.parts(),
+        charset: message.charset().map(|charset| charset.to_string()),
+        charset_guessed: message.is_charset_guessed(),
+        parity_checked: message.is_parity_checked(),
     }
 }
 
-fn failure(page: usize, unread: &Unread, partial: bool) -> Failure<'_> {
+fn failure<'a>(page: &PageReport, unread: &'a Unread, partial: bool) -> Failure<'a> {
     Failure {
         reason: unread.to_string(),
-        corners: whole_pixels(unread.corners()),
-        page,
+        corners: rounded(unread.corners(), page.unit),
+        page: page.number,
         unverified: unread.legible().filter(|_| partial),
+        unit: page.unit.to_string(),
+        cause: match unread.cause() {
+            Cause::NoFormat => "no_format",
+            Cause::TooDamaged { .. } => "too_damaged",
+            Cause::Malformed => "malformed",
+            Cause::Ambiguous => "ambiguous",
+            _ => "other",
+        },
     }
 }
 
-fn whole_pixels(corners: [[f32; 2]; 4]) -> Corners {
-    corners.map(|corner| corner.map(|along| along.round() as i64))
+/// Whole numbers, except of points, which can be larger than a module.
+fn rounded(corners: [[f32; 2]; 4], unit: Unit) -> Corners {
+    let round = |along: f32| match unit {
+        Unit::Point => ((f64::from(along) * 100.0).round() / 100.0).into(),
+        _ => (along.round() as i64).into(),
+    };
+    corners.map(|corner| corner.map(round))
 }
 
 fn hex(bytes: &[u8]) -> String {

@@ -1,12 +1,15 @@
 //! `qrmend decode`.
 
+mod entry;
+mod explanation;
 mod inputs;
 mod json;
 mod ordered;
-mod parts;
 mod print;
 mod progress;
 mod tally;
+mod worker;
+mod zbar;
 
 use std::io::{self, IsTerminal};
 use std::path::{Path, PathBuf};
@@ -14,31 +17,34 @@ use std::thread;
 
 use clap::{Args, ValueHint, value_parser};
 use indicatif::ProgressBar;
-use qrmend::Charset;
+use qrmend::{Cancel, Charset};
 
-use super::load::{Limits, LoadError};
+use super::hints::{Effort, Hints};
+use super::open::Opening;
 use super::outcome::{Status, Stop};
-use super::reading::{Effort, Hints, ReadError, Reader, Reading};
-use super::save::Saver;
+use super::reader::Reader;
 use super::streams;
-use inputs::Input;
+use explanation::Destination;
 use print::{Form, Printer};
 use tally::Tally;
+use worker::{Delivery, Worker};
 
 const EXAMPLES: &str = "\
 Examples:
   qrmend decode photo.jpg
   qrmend decode scans/ --json > codes.jsonl
+  qrmend decode invoice.pdf --pages 1-2
   qrmend decode part-*.png --raw > key.bin
   qrmend decode torn.jpg --effort max --explain why.png
   qrmend decode torn.jpg --prefix https:// --corners 40,35,410,50,400,420,30,400
+  ffmpeg -i clip.mp4 -f yuv4mpegpipe - | qrmend decode -
   find . -name '*.tif' | qrmend decode --files-from -";
 
-/// Read the codes in pictures and typed grids
+/// Read the codes in pictures, documents, video and typed grids
 #[derive(Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Decode {
-    /// Pictures, typed grids, or folders of them; - is standard input
+    /// Pictures, documents, typed grids, or folders of them; - is standard input
     #[arg(value_name = "FILE", required_unless_present = "files_from")]
     files: Vec<PathBuf>,
 
@@ -53,6 +59,18 @@ pub struct Decode {
     /// Print the payloads' exact bytes, with nothing added
     #[arg(long)]
     raw: bool,
+
+    /// End each payload with a zero byte, and not a line end
+    #[arg(short = '0', long, conflicts_with = "json")]
+    null: bool,
+
+    /// Stop each input at its first payload
+    #[arg(short = '1', long)]
+    oneshot: bool,
+
+    /// Print no warnings, hints or progress; only errors
+    #[arg(short, long)]
+    quiet: bool,
 
     /// How hard to try; each reads all that the one before it reads
     #[arg(long, default_value = "normal", ignore_case = true)]
@@ -75,50 +93,71 @@ pub struct Decode {
     jobs: Option<u16>,
 
     #[command(flatten)]
+    _habits: zbar::Habits,
+
+    #[command(flatten)]
     hints: Hints,
 
     #[command(flatten)]
-    limits: Limits,
+    opening: Opening,
 }
 
 impl Decode {
-    pub fn run(self) -> Result<Status, Stop> {
+    pub fn run(mut self) -> Result<Status, Stop> {
+        self.files = self
+            .files
+            .into_iter()
+            .flat_map(inputs::with_wildcards)
+            .collect();
         self.check_standard_input()?;
-        let explanation = self.explanation()?;
-        let mut scanner = self.hints.scanner(self.effort);
-        if let Some(charset) = self.charset {
-            scanner = scanner.charset(charset);
-        }
-        let mut reader =
-            Reader::new(scanner, self.effort, self.limits).keep_exhibit(explanation.is_some());
-
+        let destination = self.explanation_destination()?;
         let inputs = inputs::all(self.files.clone(), self.files_from.as_deref())?;
         let (threads, bar) = match self.only_input() {
             Some(_) => (1, ProgressBar::hidden()),
+            None if self.quiet => (self.threads(), ProgressBar::hidden()),
             None => (
                 self.threads(),
                 progress::start(&self.files, self.files_from.as_ref()),
             ),
         };
-        let mut tally = Tally::new(self.printer(), &self.hints, self.effort);
-        let read = move |input| read(&mut reader, input);
-        let delivered = ordered::map(inputs, threads, read, |result| {
-            bar.inc(1);
-            let Some((file, reading)) = result else {
-                tally.pass_over();
-                return Ok(());
-            };
-            bar.suspend(|| tally.report(&file, &reading))?;
-            match (&explanation, &reading.exhibit) {
-                (Some((saver, path)), Some(exhibit)) => {
-                    let picture = qrmend::explain(exhibit.picture.as_ref(), &exhibit.report);
-                    saver.save_png(path, &picture)
+        let mut tally = Tally::new(self.printer(), &self.hints, self.effort)
+            .quiet(self.quiet)
+            .live(self.files_from.as_deref().is_some_and(streams::is_live));
+        let (mut worker, mut explanation) = (self.worker(), None);
+        let cancel = worker.cancel.clone();
+        let read = move |input, deliver: &mut dyn FnMut(Delivery)| worker.read(input, deliver);
+        let delivered = ordered::flat_map(inputs, threads, read, |mut delivery| {
+            match &mut delivery {
+                Delivery::SoFar(..) => {}
+                Delivery::End(_, report) => {
+                    explanation = report.explanation.take();
+                    bar.inc(1);
                 }
-                _ => Ok(()),
+                Delivery::PassedOver => bar.inc(1),
             }
+            bar.suspend(|| tally.take(delivery))
+                .inspect_err(|_| cancel.cancel())
         });
         bar.finish_and_clear();
-        delivered.map(|()| tally.finish())
+        let status = delivered.and_then(|()| tally.finish())?;
+        if let (Some(destination), Some(explanation)) = (destination, explanation) {
+            destination.save(&explanation)?;
+        }
+        Ok(status)
+    }
+
+    fn worker(&self) -> Worker {
+        let cancel = Cancel::new();
+        let mut scanner = self.hints.scanner(self.effort).cancel_on(cancel.clone());
+        if let Some(charset) = self.charset {
+            scanner = scanner.charset(charset);
+        }
+        Worker {
+            reader: Reader::new(scanner, self.opening.options()).explaining(self.explain.is_some()),
+            json: self.json,
+            oneshot: self.oneshot,
+            cancel,
+        }
     }
 
     /// The input, if there can be no other.
@@ -143,22 +182,16 @@ impl Decode {
         Ok(())
     }
 
-    /// Where the `--explain` picture goes.
-    fn explanation(&self) -> Result<Option<(Saver, &Path)>, Stop> {
+    fn explanation_destination(&self) -> Result<Option<Destination<'_>>, Stop> {
         let Some(path) = &self.explain else {
             return Ok(None);
         };
-        let input = self.only_input().ok_or_else(|| {
-            Stop::trouble("--explain draws one picture; give it one file at a time")
-        })?;
-        if streams::is_standard(path) {
+        if self.only_input().is_none() {
             return Err(Stop::trouble(
-                "standard output carries the payload; give --explain a file name",
+                "--explain draws one picture; give it one file at a time",
             ));
         }
-        let saver = Saver::sparing(Some(input));
-        saver.check_png(path)?;
-        Ok(Some((saver, path)))
+        Destination::new(path, &self.files).map(Some)
     }
 
     fn threads(&self) -> usize {
@@ -174,28 +207,9 @@ impl Decode {
                 _ => Form::Plain,
             },
             names_files: self.only_input().is_none(),
+            null: self.null,
             partial: self.partial,
             on_terminal: io::stdout().is_terminal(),
         }
-    }
-}
-
-/// The input's name and what it gave, unless it is to be passed over.
-fn read(reader: &mut Reader, input: Input) -> Option<(PathBuf, Reading)> {
-    let (file, is_stray) = match input {
-        Input::Named(file) => (file, false),
-        Input::Stray(file) => (file, true),
-        Input::Broken(place, fault) => {
-            let reading = Reading {
-                error: Some(ReadError::Listing(fault)),
-                ..Reading::default()
-            };
-            return Some((place, reading));
-        }
-    };
-    let reading = reader.read(&file);
-    match reading.error {
-        Some(ReadError::Load(LoadError::NotAnImage | LoadError::Empty)) if is_stray => None,
-        _ => Some((file, reading)),
     }
 }

@@ -8,17 +8,26 @@ use std::thread;
 /// as long as a few hundred screenshots, and a result is small.
 const LEAD_A_THREAD: usize = 128;
 
-/// Gives each input to a clone of `work`, and each result to `deliver`, until that fails.
-pub fn map<T, R: Send, E>(
+/// Gives each input to a clone of `work`, and each of its results to `deliver`, until that fails.
+/// Results after that are dropped.
+pub fn flat_map<T, R: Send, E>(
     inputs: impl Iterator<Item = T> + Send,
     threads: usize,
-    work: impl FnMut(T) -> R + Clone + Send,
+    mut work: impl FnMut(T, &mut dyn FnMut(R)) + Clone + Send,
     mut deliver: impl FnMut(R) -> Result<(), E>,
 ) -> Result<(), E> {
     if threads <= 1 {
-        return inputs.map(work).try_for_each(deliver);
+        return { inputs }.try_for_each(|input| {
+            let mut outcome = Ok(());
+            work(input, &mut |result| {
+                if outcome.is_ok() {
+                    outcome = deliver(result);
+                }
+            });
+            outcome
+        });
     }
-    // Whoever takes an input joins the queue, under the same lock, with a slot for its result.
+    // Whoever takes an input joins the queue, under the same lock, with a slot for its results.
     let (queue, slots) = sync_channel(threads * LEAD_A_THREAD);
     let inputs = &Mutex::new(inputs.fuse());
     thread::scope(|scope| {
@@ -27,21 +36,18 @@ pub fn map<T, R: Send, E>(
             let take = move || {
                 let mut inputs = inputs.lock().ok()?;
                 let input = inputs.next()?;
-                let (result, slot) = sync_channel(1);
+                let (results, slot) = sync_channel(1);
                 queue.send(slot).ok()?;
-                Some((input, result))
+                Some((input, results))
             };
             scope.spawn(move || {
-                while let Some((input, result)) = take() {
-                    if result.send(work(input)).is_err() {
-                        break;
-                    }
+                while let Some((input, results)) = take() {
+                    work(input, &mut |result| drop(results.send(result)));
                 }
             });
         }
         drop(queue);
-        let mut results = slots.into_iter().map_while(|slot| slot.recv().ok());
-        results.try_for_each(&mut deliver)
+        slots.into_iter().flatten().try_for_each(&mut deliver)
     })
 }
 
@@ -54,18 +60,18 @@ mod tests {
     #[test]
     fn later_inputs_overtake_a_slow_one_and_are_still_delivered_after_it() {
         let first_waits_for_last = Barrier::new(2);
-        let work = |input| {
+        let work = |input, give: &mut dyn FnMut(_)| {
             if input == 0 || input == 99 {
                 first_waits_for_last.wait();
             }
-            input
+            give(input);
         };
         let mut delivered = Vec::new();
         let deliver = |result| {
             delivered.push(result);
             Ok::<(), ()>(())
         };
-        assert_eq!(map(0..100, 2, work, deliver), Ok(()));
+        assert_eq!(flat_map(0..100, 2, work, deliver), Ok(()));
         assert_eq!(delivered, Vec::from_iter(0..100));
     }
 
@@ -74,7 +80,8 @@ mod tests {
         let taken = AtomicUsize::new(0);
         let inputs = (0..).inspect(|_| _ = taken.fetch_add(1, Ordering::Relaxed));
         let deliver = |result| if result < 1000 { Ok(()) } else { Err(result) };
-        assert_eq!(map(inputs, 3, |input| input, deliver), Err(1000));
+        let work = |input, give: &mut dyn FnMut(_)| give(input);
+        assert_eq!(flat_map(inputs, 3, work, deliver), Err(1000));
         assert!(taken.into_inner() <= 1001 + 3 * (LEAD_A_THREAD + 1));
     }
 }

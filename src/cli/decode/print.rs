@@ -2,10 +2,9 @@
 
 use std::path::Path;
 
+use super::entry::{Entry, Payload};
 use super::json;
-use super::parts::Message;
 use crate::cli::escape;
-use crate::cli::reading::Reading;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Form {
@@ -18,52 +17,44 @@ pub struct Printer {
     pub form: Form,
     /// Whether each plain line starts with its file's name.
     pub names_files: bool,
+    /// Whether each payload ends with a zero byte.
+    pub null: bool,
     /// Whether to show what is legible of unread symbols.
     pub partial: bool,
     pub on_terminal: bool,
 }
 
 impl Printer {
-    /// The output for one file, and for the messages whose last part it held.
-    pub fn render(&self, file: &Path, reading: &Reading, messages: &[Message]) -> Vec<u8> {
+    pub fn render(&self, entry: &Entry) -> Vec<u8> {
         if self.form == Form::Json {
-            return json::line(file, reading, messages, self.partial).into_bytes();
+            return json::line(entry, self.partial).into_bytes();
         }
-        let found = reading.found.iter().map(|(_, found)| found);
-        let whole = found.filter(|found| found.part().is_none());
-        let joined = messages.iter().map(|message| &message.joined);
-        let payloads = whole
-            .map(|found| (found.text(), found.bytes()))
-            .chain(joined.map(|joined| (joined.text(), joined.bytes())));
-
         let mut output = Vec::new();
-        for (text, bytes) in payloads {
-            match self.form {
-                Form::Raw => self.push(&mut output, bytes),
-                _ => self.push_line(&mut output, file, text.map_or(bytes, str::as_bytes)),
-            }
+        for Payload { text, bytes, .. } in entry.payloads() {
+            let text = text.filter(|_| self.form == Form::Plain);
+            self.push_line(&mut output, &entry.file, text.map_or(bytes, str::as_bytes));
         }
         if self.partial {
-            for legible in reading
-                .unread
-                .iter()
-                .filter_map(|(_, unread)| unread.legible())
-            {
+            for legible in entry.report.unread().filter_map(|unread| unread.legible()) {
                 // Always one line, so that no part of it can pass for a verified read.
                 let line = format!("unverified: {}", escape::visible(legible.as_bytes()));
-                self.push_line(&mut output, file, line.as_bytes());
+                self.push_line(&mut output, &entry.file, line.as_bytes());
             }
         }
         output
     }
 
     fn push_line(&self, output: &mut Vec<u8>, file: &Path, payload: &[u8]) {
-        if self.names_files {
+        if self.names_files && self.form == Form::Plain {
             self.push(output, file.as_os_str().as_encoded_bytes());
             output.extend(b": ");
         }
         self.push(output, payload);
-        output.push(b'\n');
+        if self.null {
+            output.push(0);
+        } else if self.form == Form::Plain {
+            output.push(b'\n');
+        }
     }
 
     fn push(&self, output: &mut Vec<u8>, bytes: &[u8]) {
@@ -85,6 +76,7 @@ mod tests {
             let printer = Printer {
                 form: Form::Plain,
                 names_files: true,
+                null: false,
                 partial: false,
                 on_terminal,
             };

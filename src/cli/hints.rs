@@ -1,0 +1,96 @@
+//! How hard to try and what is known of a ruined code, and what to try next when that fails.
+
+use std::ffi::OsString;
+
+use clap::{Args, ValueEnum};
+use qrmend::{Scanner, Unread};
+
+use super::reader::FileReport;
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+pub enum Effort {
+    /// Quick enough for video frames
+    Fast,
+    /// Reads nearly all that can be read
+    Normal,
+    /// A second or two for one precious picture
+    Max,
+}
+
+/// What the person holding a ruined code may know about it.
+#[derive(Args, Clone)]
+#[command(next_help_heading = "Hints for a ruined code")]
+pub struct Hints {
+    /// The symbol's rough outline: its four corners in pixels, in order round it. The rest of the picture is searched too
+    #[arg(long, value_name = "X,Y,X,Y,X,Y,X,Y", value_parser = parse_corners, allow_hyphen_values = true)]
+    corners: Option<[[f32; 2]; 4]>,
+
+    /// How the text is known to start; the parity that is left must confirm it
+    #[arg(long, value_name = "TEXT")]
+    prefix: Option<OsString>,
+}
+
+impl Hints {
+    pub fn scanner(&self, effort: Effort) -> Scanner {
+        let mut scanner = Scanner::new().effort(match effort {
+            Effort::Fast => qrmend::Effort::Fast,
+            Effort::Normal => qrmend::Effort::Normal,
+            Effort::Max => qrmend::Effort::Max,
+        });
+        if let Some(corners) = self.corners {
+            scanner = scanner.corners(corners);
+        }
+        if let Some(prefix) = &self.prefix {
+            scanner = scanner.prefix(prefix.as_encoded_bytes());
+        }
+        scanner
+    }
+
+    /// How far a failed reading got, and the flags not yet tried that could take it further.
+    pub fn explain_failure(&self, report: &FileReport, effort: Effort, partial: bool) -> String {
+        let furthest = report.unread().next();
+        let legible = furthest.is_some_and(|unread| unread.legible().is_some());
+        let remedies = [
+            (effort != Effort::Max && !report.typed, "--effort max"),
+            (
+                furthest.is_none() && self.corners.is_none() && !report.typed,
+                "--corners to outline it",
+            ),
+            (
+                furthest.is_some() && self.prefix.is_none(),
+                "--prefix if you know how it starts",
+            ),
+            (
+                legible && !partial,
+                "`decode --partial` for what is legible",
+            ),
+        ];
+        let remedies: Vec<_> = remedies
+            .iter()
+            .filter_map(|&(applies, remedy)| applies.then_some(remedy))
+            .collect();
+        let progress = furthest.map_or("no code found".into(), Unread::to_string);
+        match remedies.as_slice() {
+            [] if report.typed => format!("{progress}; check the grid against the original"),
+            [] => format!("{progress}; try a sharper, straighter picture"),
+            remedies => format!("{progress}; try {}", remedies.join(", or ")),
+        }
+    }
+}
+
+fn parse_corners(text: &str) -> Result<[[f32; 2]; 4], String> {
+    let numbers = text.split([',', ' ']).filter(|word| !word.is_empty());
+    let numbers: Vec<f32> = numbers
+        .map(|word| {
+            let number = word.parse().ok().filter(|number: &f32| number.is_finite());
+            number.ok_or_else(|| format!("'{word}' is not a number of pixels"))
+        })
+        .collect::<Result<_, _>>()?;
+    match numbers.as_chunks() {
+        (&[a, b, c, d], []) => Ok([a, b, c, d]),
+        _ => Err(format!(
+            "four corners take 8 numbers, such as 10,10,200,12,198,205,8,200, and this has {}",
+            numbers.len()
+        )),
+    }
+}
