@@ -1,10 +1,11 @@
 //! The encoder's options.
 
+use alloc::borrow::Cow;
 use alloc::vec::Vec;
 
 use super::fit::{Fit, Room};
 use super::{Code, EncodeError};
-use crate::payload::Message;
+use crate::payload::{self, MAX_ECI, Message};
 use crate::symbol::{Family, Format, Level, Mask, Version};
 
 /// Turns text or bytes into a [`Code`].
@@ -25,12 +26,13 @@ use crate::symbol::{Family, Format, Level, Mask, Version};
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 #[must_use]
 pub struct Encoder {
-    level: Level,
+    level: Option<Level>,
     family: Option<Family>,
     min_version: Option<Version>,
     strict_version: bool,
     mask: Option<Mask>,
     eci: bool,
+    declared: Option<u32>,
     kanji: bool,
     byte_mode: bool,
     gs1: bool,
@@ -46,12 +48,13 @@ impl Encoder {
     /// An encoder with the default options.
     pub const fn new() -> Self {
         Self {
-            level: Level::M,
+            level: None,
             family: None,
             min_version: None,
             strict_version: false,
             mask: None,
             eci: true,
+            declared: None,
             kanji: false,
             byte_mode: false,
             gs1: false,
@@ -60,7 +63,10 @@ impl Encoder {
 
     /// The error-correction level, M by default. It is never raised to fill spare room.
     pub const fn level(self, level: Level) -> Self {
-        Self { level, ..self }
+        Self {
+            level: Some(level),
+            ..self
+        }
     }
 
     /// The kind of symbol: by default that of the [minimum version](Self::min_version), or else QR.
@@ -102,6 +108,24 @@ impl Encoder {
         Self { eci, ..self }
     }
 
+    /// Marks the data with this ECI, in place of [`eci`](Self::eci) and [`kanji`](Self::kanji).
+    ///
+    /// Where the number names a character set, UTF-8 text is converted to it. Any other data is
+    /// taken to be in that set already.
+    ///
+    /// ```
+    /// let latin2 = qrmend::Encoder::new().declare_eci(4);
+    /// assert_eq!(latin2.encode("żółć")?, latin2.encode(b"\xBF\xF3\xB3\xE6")?);
+    /// assert!(latin2.encode("€").is_err());
+    /// # Ok::<(), qrmend::EncodeError>(())
+    /// ```
+    pub const fn declare_eci(self, eci: u32) -> Self {
+        Self {
+            declared: Some(eci),
+            ..self
+        }
+    }
+
     /// Allows Kanji mode, at 13 bits a character, for Japanese text given as UTF-8 or Shift JIS.
     pub const fn kanji(self, kanji: bool) -> Self {
         Self { kanji, ..self }
@@ -130,7 +154,8 @@ impl Encoder {
     ///
     /// If the data is too long, or the family or version lacks something that the options ask for.
     pub fn encode(&self, data: impl AsRef<[u8]>) -> Result<Code, EncodeError> {
-        let (room, message) = (self.room()?, self.message(data.as_ref()));
+        let (room, data) = (self.room()?, self.stored(data.as_ref())?);
+        let message = self.message(&data);
         match room.smallest(message) {
             Some(fit) => Ok(self.draw(&fit)),
             None => {
@@ -156,13 +181,52 @@ impl Encoder {
     ///
     /// If the data is too long even so, or the family is not QR.
     pub fn encode_parts(&self, data: impl AsRef<[u8]>) -> Result<Vec<Code>, EncodeError> {
-        let (room, message) = (self.room()?, self.message(data.as_ref()));
+        let (room, data) = (self.room()?, self.stored(data.as_ref())?);
+        let message = self.message(&data);
         if room.family != Family::Qr {
             return Err(EncodeError::StructuredAppend);
         }
         match room.split(message) {
             Some(fits) => Ok(fits.iter().map(|fit| self.draw(fit)).collect()),
             None => Err(EncodeError::TooLong(room.too_long_for_parts(message))),
+        }
+    }
+
+    /// The versions and levels that a logo may choose from: the smallest first, each from its
+    /// highest level down.
+    #[cfg(feature = "std")]
+    pub(crate) fn formats(&self) -> Result<Vec<(Version, Level)>, EncodeError> {
+        let levels = match &self.level {
+            Some(level) => core::slice::from_ref(level),
+            None => &[Level::H, Level::Q, Level::M],
+        };
+        let versions = self.room()?.versions().into_iter();
+        let formats =
+            versions.flat_map(|version| levels.iter().map(move |&level| (version, level)));
+        Ok(formats.collect())
+    }
+
+    /// Whether [`Self::encode`] would succeed, at less cost.
+    #[cfg(feature = "std")]
+    pub(crate) fn holds(&self, data: &[u8]) -> bool {
+        let (Ok(room), Ok(data)) = (self.room(), self.stored(data)) else {
+            return false;
+        };
+        room.smallest(self.message(&data)).is_some()
+    }
+
+    #[cfg(feature = "std")]
+    pub(crate) fn has_mask(&self) -> bool {
+        self.mask.is_some()
+    }
+
+    /// The data in the declared character set.
+    fn stored<'a>(&self, data: &'a [u8]) -> Result<Cow<'a, [u8]>, EncodeError> {
+        match self.declared {
+            None => Ok(Cow::Borrowed(data)),
+            Some(eci @ ..=MAX_ECI) => payload::convert(data, eci)
+                .map_err(|character| EncodeError::Unconvertible { eci, character }),
+            Some(_) => Err(EncodeError::EciNumber),
         }
     }
 
@@ -190,7 +254,7 @@ impl Encoder {
             family,
             min_version: self.min_version,
             strict: self.strict_version,
-            level: self.level,
+            level: self.level.unwrap_or_default(),
         })
     }
 
@@ -198,15 +262,16 @@ impl Encoder {
         Message {
             data,
             eci: self.eci,
-            kanji: self.kanji,
-            byte_only: self.byte_mode,
+            declared: self.declared,
+            kanji: self.kanji && self.declared.is_none(),
+            byte_only: self.byte_mode || self.declared.is_some_and(payload::is_multibyte),
             gs1: self.gs1,
             part: None,
         }
     }
 
     fn draw(&self, fit: &Fit<'_>) -> Code {
-        let (version, level, data) = (fit.version, self.level, fit.codewords());
+        let (version, level, data) = (fit.version, self.level.unwrap_or_default(), fit.codewords());
         match self.mask {
             Some(mask) => Code::assemble(
                 Format {

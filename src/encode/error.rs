@@ -3,6 +3,7 @@
 use alloc::vec::Vec;
 use core::fmt;
 
+use crate::payload::MAX_ECI;
 use crate::symbol::{Blocks, Family, Level, Mask, Version};
 
 /// Why an [`Encoder`](super::Encoder) could not write its data.
@@ -61,6 +62,42 @@ pub enum EncodeError {
     /// Model 1 is only read and repaired.
     #[error("Model 1 is obsolete and is not written; choose QR")]
     Model1,
+    /// Micro QR cannot declare a character set.
+    #[error("Micro QR has no ECI; choose QR or rMQR")]
+    MicroEci,
+    /// The ECI number is too large.
+    #[error("an ECI is a number from 0 to {MAX_ECI}")]
+    EciNumber,
+    /// The declared character set lacks a character of the text.
+    #[error("the character set of ECI {eci} has no {character:?} (U+{:04X}); ECI 26, UTF-8, has all", u32::from(*.character))]
+    #[non_exhaustive]
+    Unconvertible {
+        /// The ECI declared.
+        eci: u32,
+        /// The first character that it lacks.
+        character: char,
+    },
+    /// No symbol allowed has room for the logo.
+    #[error(transparent)]
+    Logo(LogoTooLarge),
+}
+
+/// A logo that would cover a pattern, or leave less than a quarter of some block's correction.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("a logo of {percent}% hides too much of this code; {}", match .largest {
+    Some(largest) => alloc::format!("the largest that fits is {largest}%"),
+    None => "none fits, so use a larger QR symbol or a higher level".into(),
+})]
+pub struct LogoTooLarge {
+    pub(crate) percent: u32,
+    pub(crate) largest: Option<u32>,
+}
+
+impl LogoTooLarge {
+    /// The largest size that fits, in percent, if any does.
+    pub fn largest(&self) -> Option<u32> {
+        self.largest
+    }
 }
 
 /// Data that does not fit: its size, the limit, and what would make it fit.

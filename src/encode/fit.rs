@@ -49,6 +49,7 @@ impl Room {
         match sample.plan(version) {
             Ok(_) => Ok(()),
             Err(Unwritable::Characters) => Err(EncodeError::Characters { version }),
+            Err(Unwritable::Eci) => Err(EncodeError::MicroEci),
             Err(Unwritable::Gs1) => Err(EncodeError::Gs1),
             Err(Unwritable::StructuredAppend) => Err(EncodeError::StructuredAppend),
         }
@@ -159,7 +160,7 @@ impl Room {
     }
 
     /// The versions allowed, from the least area up.
-    fn versions(self) -> Vec<Version> {
+    pub(super) fn versions(self) -> Vec<Version> {
         let allowed = |version: &Version| match self.min_version {
             Some(min) if self.strict => *version == min,
             Some(min) => version.width() >= min.width() && version.height() >= min.height(),

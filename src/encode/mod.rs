@@ -13,4 +13,4 @@ mod tests;
 
 pub use code::Code;
 pub use encoder::Encoder;
-pub use error::{EncodeError, Remedy, TooLong};
+pub use error::{EncodeError, LogoTooLarge, Remedy, TooLong};

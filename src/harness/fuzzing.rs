@@ -67,6 +67,7 @@ impl Form {
         let message = Message {
             data,
             eci: options.eci,
+            declared: None,
             kanji: options.kanji,
             byte_only: options.byte_only,
             gs1: options.gs1,

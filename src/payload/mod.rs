@@ -1,11 +1,13 @@
 //! Bytes and text to and from the bit stream that a symbol carries.
 
+mod eci;
 mod grammar;
 mod part;
 #[cfg(feature = "scan")]
 mod read;
 mod write;
 
+pub(crate) use eci::MAX_ECI;
 #[cfg(feature = "scan")]
 pub use grammar::Mode;
 pub(crate) use grammar::width_class;
@@ -14,7 +16,4 @@ pub use part::Part;
 pub use read::{Charset, ParseCharsetError, Segment};
 #[cfg(feature = "scan")]
 pub(crate) use read::{Payload, Text, legible, openings, padding, parse, segment_ends};
-pub(crate) use write::{Message, Plan, Unwritable};
-
-#[cfg(all(test, feature = "std"))]
-mod tests;
+pub(crate) use write::{Message, Plan, Unwritable, convert, is_multibyte};

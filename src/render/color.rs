@@ -26,17 +26,17 @@ impl Color {
     /// Opaque white.
     pub const WHITE: Self = Self([0xFF; 4]);
 
-    pub(super) fn rgb(self) -> [u8; 3] {
+    pub(crate) fn rgb(self) -> [u8; 3] {
         let [red, green, blue, _] = self.0;
         [red, green, blue]
     }
 
-    pub(super) fn alpha(self) -> u8 {
+    pub(crate) fn alpha(self) -> u8 {
         self.0[3]
     }
 
     /// How this colour looks on an opaque `page`.
-    pub(super) fn over(self, page: Self) -> Self {
+    pub(crate) fn over(self, page: Self) -> Self {
         let alpha = u32::from(self.alpha());
         let mix = |channel: usize| {
             let (ink, page) = (u32::from(self.0[channel]), u32::from(page.0[channel]));
@@ -45,8 +45,19 @@ impl Color {
         Self([mix(0), mix(1), mix(2), 0xFF])
     }
 
+    /// The colour of a pixel of which `other` takes this share, from 0 to 1.
+    pub(super) fn towards(self, other: Self, share: f32) -> Self {
+        let own = f32::from(self.alpha()) * (1.0 - share);
+        let added = f32::from(other.alpha()) * share;
+        let mix = |channel: usize| {
+            let sum = f32::from(self.0[channel]) * own + f32::from(other.0[channel]) * added;
+            (sum / (own + added) + 0.5) as u8
+        };
+        Self([mix(0), mix(1), mix(2), (own + added + 0.5) as u8])
+    }
+
     /// The grey that a camera makes of it, from 0 to 1, by the weights of ITU-R BT.601.
-    pub(super) fn luma(self) -> f32 {
+    pub(crate) fn luma(self) -> f32 {
         let [red, green, blue] = self.rgb().map(f32::from);
         (0.299 * red + 0.587 * green + 0.114 * blue) / 255.0
     }

@@ -1,6 +1,7 @@
 //! Why a code could not be drawn.
 
 use super::Style;
+use crate::encode::LogoTooLarge;
 
 /// A [`Style`] that cannot be drawn.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -33,4 +34,33 @@ pub enum RenderError {
         /// The largest scale that stays within the limit.
         largest_scale: u32,
     },
+    /// The width is zero, or leaves a PNG too few pixels for its modules.
+    #[error("this code needs a width of at least {least} pixels; raise the size or the resolution")]
+    #[non_exhaustive]
+    TooNarrow {
+        /// The least width in pixels.
+        least: u32,
+    },
+    /// The logo would leave this code too little of its correction.
+    #[error(transparent)]
+    Logo(LogoTooLarge),
+    /// The logo has no pixel that is not transparent.
+    #[error("the logo is blank: all of it is transparent")]
+    BlankLogo,
+    /// The caption is longer than [`Style::MAX_CAPTION`].
+    #[error("the caption is over the limit of {} characters", Style::MAX_CAPTION)]
+    CaptionTooLong,
+    /// The labels of a [`Sheet`](super::Sheet) are too small for anything.
+    #[error("the labels would be under 2 mm; use fewer of them, or smaller margins and gaps")]
+    NoRoomOnSheet,
+    /// A code of the exact width does not fit a label of the [`Sheet`](super::Sheet).
+    #[error("the code is too large for its label, which has room for {}.{} mm", .tenths / 10, .tenths % 10)]
+    #[non_exhaustive]
+    WiderThanLabel {
+        /// The largest width that fits, in tenths of a millimetre.
+        tenths: u32,
+    },
+    /// A [`Sheet`](super::Sheet) was given no codes.
+    #[error("there are no codes to put on the sheet")]
+    EmptySheet,
 }

@@ -1,13 +1,18 @@
-//! Pixels and PNG.
+//! Pixels.
 
-use bitvec::prelude::*;
-use image::GrayImage;
+use ab_glyph::{GlyphId, Outline, OutlineCurve, OutlinedGlyph, PxScaleFactor, Rect, point};
+use glam::Vec2;
+use image::{GrayImage, Rgba, RgbaImage, imageops};
 
-use super::style::Sheet;
-use super::{Color, RenderError, Style};
+use super::Color;
+use super::figure::Figure;
+use super::path::{Path, Step};
+use super::plate::Plate;
+use super::size::Raster;
 use crate::encode::Code;
 
-const INCHES_A_METRE: f64 = 1.0 / 0.0254;
+/// About how many pixels are painted at a time, so that a poster takes no more memory than a label.
+const BAND_PIXELS: u32 = 1 << 20;
 
 impl Code {
     /// The code in black on white, with its standard margin and `scale` pixels a module.
@@ -21,14 +26,14 @@ impl Code {
     /// ```
     #[must_use]
     pub fn to_image(&self, scale: u32) -> GrayImage {
-        let sheet = Sheet::standard(self);
-        let scale = scale.clamp(1, sheet.largest_scale()) as usize;
-        let width = sheet.width * scale;
-        let mut image = GrayImage::new(width as u32, (sheet.height * scale) as u32);
+        let plate = Plate::standard(self);
+        let scale = scale.clamp(1, plate.largest_scale()) as usize;
+        let width = plate.width * scale;
+        let mut image = GrayImage::new(width as u32, (plate.height * scale) as u32);
         for (y, band) in image.chunks_exact_mut(width * scale).enumerate() {
             let (first, others) = band.split_at_mut(width);
             for (x, module) in first.chunks_exact_mut(scale).enumerate() {
-                module.fill(if sheet.is_dark(x, y) { 0 } else { 0xFF });
+                module.fill(if plate.is_dark(x, y) { 0 } else { 0xFF });
             }
             others
                 .chunks_exact_mut(width)
@@ -36,74 +41,87 @@ impl Code {
         }
         image
     }
+}
 
-    /// The bytes of a PNG file with one bit a pixel. See [`Style`] for an example.
-    ///
-    /// # Errors
-    ///
-    /// If the style is outside its limits, or the picture would exceed [`Style::MAX_PIXELS`].
-    pub fn to_png(&self, style: &Style) -> Result<Vec<u8>, RenderError> {
-        let sheet = style.sheet(self)?;
-        let scale = style.checked_scale()?;
-        let [width, height] = [sheet.width, sheet.height].map(|n| n as u64 * u64::from(scale));
-        let largest_scale = sheet.largest_scale();
-        if scale > largest_scale {
-            return Err(RenderError::TooLarge {
-                width,
-                height,
-                largest_scale,
-            });
+/// Paints a figure with smooth edges, and hands out bands of whole rows from the top down.
+pub(super) fn paint(figure: &Figure, raster: &Raster, mut take: impl FnMut(&RgbaImage)) {
+    let to_pixels = |point: Vec2| point * raster.scale as f32 + raster.offset() as f32;
+    let caption = figure
+        .caption
+        .as_ref()
+        .map(|caption| (caption.color, caption.outlines()));
+    let inks: Vec<(Color, Path)> = (figure.inks.iter().chain(&caption))
+        .map(|(color, path)| (*color, path.map(to_pixels)))
+        .collect();
+    let logo = figure.logo.as_ref().map(|placed| {
+        let corner = to_pixels(placed.corner).round();
+        let size = (to_pixels(placed.corner + placed.size).round() - corner).max(Vec2::ONE);
+        (
+            corner.as_i64vec2(),
+            placed.logo.resized(size.x as u32, size.y as u32),
+        )
+    });
+
+    let rows = (BAND_PIXELS / raster.width).max(1);
+    for top in (0..raster.height).step_by(rows as usize) {
+        let height = rows.min(raster.height - top);
+        let mut band = RgbaImage::from_pixel(raster.width, height, Rgba(figure.ground.into()));
+        for (color, path) in &inks {
+            fill(&mut band, top as f32, path, *color);
         }
-
-        let mut file = Vec::new();
-        let mut encoder = png::Encoder::new(&mut file, width as u32, height as u32);
-        encoder.set_depth(png::BitDepth::One);
-        encoder.set_compression(png::Compression::High);
-        // Deflate finds repeated rows by itself, and filters only blur the few byte values there are.
-        encoder.set_filter(png::Filter::NoFilter);
-        encoder.set_pixel_dims(style.checked_dpi()?.map(pixel_dimensions));
-        set_colors(&mut encoder, [style.foreground, style.background]);
-        let written = encoder.write_header().and_then(|mut writer| {
-            writer.write_image_data(&packed_rows(&sheet, scale as usize))?;
-            writer.finish()
-        });
-        written.expect("the size was checked, and writing to memory cannot fail");
-        Ok(file)
+        if let Some((corner, picture)) = &logo {
+            imageops::overlay(&mut band, picture, corner.x, corner.y - i64::from(top));
+        }
+        take(&band);
     }
 }
 
-fn pixel_dimensions(dpi: u32) -> png::PixelDimensions {
-    let a_metre = (f64::from(dpi) * INCHES_A_METRE).round() as u32;
-    png::PixelDimensions {
-        xppu: a_metre,
-        yppu: a_metre,
-        unit: png::Unit::Meter,
+/// Replaces what the path covers of a band, so that a transparent ink leaves a hole.
+fn fill(band: &mut RgbaImage, top: f32, path: &Path, ink: Color) {
+    let (right, bottom) = (band.width() as f32, band.height() as f32);
+    // The font library fills any outline, and takes y to run upward.
+    let place = |at: Vec2| point(at.x.clamp(0.0, right), top - at.y);
+    let in_band = |a: Vec2, b: Vec2| a.y.max(b.y) > top && a.y.min(b.y) < top + bottom;
+    let (mut start, mut pen, mut curves) = (Vec2::ZERO, Vec2::ZERO, Vec::new());
+    for &step in path.steps() {
+        let from = pen;
+        pen = step.end().unwrap_or(start);
+        match step {
+            Step::Move(to) => start = to,
+            Step::Curve(a, b, _)
+                if in_band(from.min(a).min(b).min(pen), from.max(a).max(b).max(pen)) =>
+            {
+                curves.push(OutlineCurve::Cubic(
+                    place(from),
+                    place(a),
+                    place(b),
+                    place(pen),
+                ));
+            }
+            Step::Line(_) | Step::Close if in_band(from, pen) => {
+                curves.push(OutlineCurve::Line(place(from), place(pen)));
+            }
+            _ => {}
+        }
     }
-}
-
-/// Gives bit values 0 and 1 their colours.
-fn set_colors(encoder: &mut png::Encoder<&mut Vec<u8>>, colors: [Color; 2]) {
-    if colors == [Color::BLACK, Color::WHITE] {
-        return encoder.set_color(png::ColorType::Grayscale);
-    }
-    encoder.set_color(png::ColorType::Indexed);
-    encoder.set_palette(colors.map(Color::rgb).concat());
-    let alphas = colors.map(Color::alpha);
-    if alphas != [0xFF; 2] {
-        encoder.set_trns(alphas.to_vec());
-    }
-}
-
-/// A bit a pixel, 0 for dark, with each row filled to a whole byte.
-fn packed_rows(sheet: &Sheet, scale: usize) -> Vec<u8> {
-    let mut row = vec![0_u8; (sheet.width * scale).div_ceil(8)];
-    let mut rows = Vec::with_capacity(row.len() * sheet.height * scale);
-    for y in 0..sheet.height {
-        let modules = row.view_bits_mut::<Msb0>().chunks_mut(scale);
-        modules
-            .enumerate()
-            .for_each(|(x, module)| module.fill(!sheet.is_dark(x, y)));
-        (0..scale).for_each(|_| rows.extend_from_slice(&row));
-    }
-    rows
+    let bounds = Rect {
+        min: point(0.0, 0.0),
+        max: point(right, -bottom),
+    };
+    let unscaled = PxScaleFactor {
+        horizontal: 1.0,
+        vertical: 1.0,
+    };
+    let outline = OutlinedGlyph::new(
+        GlyphId(0).with_scale(1.0),
+        Outline { bounds, curves },
+        unscaled,
+    );
+    outline.draw(|x, y, coverage| {
+        if coverage > 0.995 {
+            band[(x, y)].0 = ink.into();
+        } else if coverage > 0.005 {
+            band[(x, y)].0 = Color::from(band[(x, y)].0).towards(ink, coverage).into();
+        }
+    });
 }

@@ -1,8 +1,8 @@
-//! The size and colours of a drawing.
+//! The size, colours and ornaments of a drawing.
 
-use super::{Color, RenderError};
+use super::plate::Plate;
+use super::{Color, Length, Logo, RenderError, Shape};
 use crate::encode::Code;
-use crate::symbol::{Family, Matrix};
 
 /// How to draw a [`Code`]. The default is black on white, 8 pixels a module, with the margin that
 /// the code's standard asks for.
@@ -20,13 +20,20 @@ use crate::symbol::{Family, Matrix};
 #[must_use]
 pub struct Style {
     scale: u32,
-    margin: Option<u32>,
+    pub(crate) margin: Option<u32>,
     dpi: Option<u32>,
     pub(super) foreground: Color,
     pub(super) background: Color,
+    pub(super) width: Option<Length>,
+    pub(super) shape: Shape,
+    finder_shape: Option<Shape>,
+    finder_color: Option<Color>,
+    pub(super) logo: Option<Logo>,
+    pub(super) caption: Option<String>,
+    pub(super) rgba: bool,
 }
 
-/// How well the two colours of a [`Style`] will scan.
+/// How well the colours of a [`Style`] will scan.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Contrast {
@@ -44,6 +51,9 @@ pub enum Contrast {
 const GOOD_CONTRAST: f32 = 0.4;
 /// Of 255. A smaller step in every channel is lost in the noise of any camera.
 const VISIBLE_STEP: u8 = 16;
+/// Readers cut half-way between the paper and the darkest ink, so a second ink needs well over half
+/// of its contrast.
+const WEAKER_INK: f32 = 0.62;
 
 impl Default for Style {
     fn default() -> Self {
@@ -53,6 +63,13 @@ impl Default for Style {
             dpi: None,
             foreground: Color::BLACK,
             background: Color::WHITE,
+            width: None,
+            shape: Shape::Square,
+            finder_shape: None,
+            finder_color: None,
+            logo: None,
+            caption: None,
+            rgba: false,
         }
     }
 }
@@ -64,13 +81,15 @@ impl Style {
     pub const MAX_MARGIN: u32 = 1000;
     /// The highest resolution, in dots an inch.
     pub const MAX_DPI: u32 = 1_000_000;
+    /// The most characters in a caption.
+    pub const MAX_CAPTION: usize = 1000;
 
     /// The default style.
     pub fn new() -> Self {
         Self::default()
     }
 
-    /// Pixels a module, in PNG and SVG.
+    /// Pixels a module, unless a [width](Self::width) is set.
     pub fn scale(self, pixels: u32) -> Self {
         Self {
             scale: pixels,
@@ -86,7 +105,10 @@ impl Style {
         }
     }
 
-    /// Pixels an inch, which gives a PNG or SVG its size in print. By default it has none.
+    /// Pixels an inch, which gives a drawing its size in print.
+    ///
+    /// By default a PNG or SVG has none, except that a PNG whose [width](Self::width) is a physical
+    /// one has 300. In PDF and EPS a pixel is then a point.
     pub fn dpi(self, dpi: u32) -> Self {
         Self {
             dpi: Some(dpi),
@@ -110,21 +132,115 @@ impl Style {
         }
     }
 
+    /// The exact width of the drawing, margin included. A PNG keeps whole pixels to a module, and
+    /// adds what is left over to the margin.
+    ///
+    /// ```
+    /// let style = qrmend::Style::new().width("25mm".parse()?);
+    /// let svg = qrmend::Encoder::new().encode("hello")?.to_svg(&style)?;
+    /// assert!(svg.contains(r#"width="25mm""#));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn width(self, width: Length) -> Self {
+        Self {
+            width: Some(width),
+            ..self
+        }
+    }
+
+    /// The shape of the modules.
+    pub fn shape(self, shape: Shape) -> Self {
+        Self { shape, ..self }
+    }
+
+    /// The shape of the finders, which [`Shape::Dots`] makes circles. By default they are square
+    /// among square modules, and rounded among others.
+    pub fn finder_shape(self, shape: Shape) -> Self {
+        Self {
+            finder_shape: Some(shape),
+            ..self
+        }
+    }
+
+    /// The colour of the finders, by default the foreground.
+    pub fn finder_color(self, color: impl Into<Color>) -> Self {
+        Self {
+            finder_color: Some(color.into()),
+            ..self
+        }
+    }
+
+    /// A picture in the middle of the symbol. [`Encoder::encode_for`](crate::Encoder::encode_for)
+    /// makes a code with room for it, and a code without that room is not drawn.
+    pub fn logo(self, logo: Logo) -> Self {
+        Self {
+            logo: Some(logo),
+            ..self
+        }
+    }
+
+    /// Text below the margin, which adds to the height. It is wrapped and shrunk to fit.
+    pub fn caption(self, text: impl Into<String>) -> Self {
+        Self {
+            caption: Some(text.into()),
+            ..self
+        }
+    }
+
+    /// Writes PNG as 32-bit RGBA even where one bit a pixel would do.
+    pub fn rgba(self, rgba: bool) -> Self {
+        Self { rgba, ..self }
+    }
+
     /// Judges the colours. Transparent ones are judged on the page, white or black, that suits them.
     #[must_use]
     pub fn contrast(&self) -> Contrast {
-        let on_page = |page| {
-            let (ink, paper) = (self.foreground.over(page), self.background.over(page));
-            let mut channels = ink.rgb().into_iter().zip(paper.rgb());
-            match paper.luma() - ink.luma() {
-                step if step >= GOOD_CONTRAST => Contrast::Good,
-                step if step <= -GOOD_CONTRAST => Contrast::Inverted,
-                _ if channels.any(|(a, b)| a.abs_diff(b) >= VISIBLE_STEP) => Contrast::Low,
-                _ => Contrast::Invisible,
-            }
-        };
-        let (on_white, on_black) = (on_page(Color::WHITE), on_page(Color::BLACK));
+        let (on_white, on_black) = (
+            self.contrast_on(Color::WHITE),
+            self.contrast_on(Color::BLACK),
+        );
         std::cmp::min_by_key(on_white, on_black, |&contrast| contrast as u8)
+    }
+
+    fn contrast_on(&self, page: Color) -> Contrast {
+        let paper = self.background.over(page);
+        let inks = [self.foreground, self.finders().1].map(|ink| ink.over(page));
+        let is_visible = |ink: Color| {
+            let mut channels = ink.rgb().into_iter().zip(paper.rgb());
+            channels.any(|(a, b)| a.abs_diff(b) >= VISIBLE_STEP)
+        };
+        let [a, b] = inks.map(|ink| paper.luma() - ink.luma());
+        let are_alike = (WEAKER_INK..=1.0 / WEAKER_INK).contains(&(a / b));
+        if !inks.into_iter().all(is_visible) {
+            Contrast::Invisible
+        } else if are_alike && a.min(b) >= GOOD_CONTRAST {
+            Contrast::Good
+        } else if are_alike && a.max(b) <= -GOOD_CONTRAST {
+            Contrast::Inverted
+        } else {
+            Contrast::Low
+        }
+    }
+
+    /// The shape and colour of the finders.
+    pub(super) fn finders(&self) -> (Shape, Color) {
+        let matching = match self.shape {
+            Shape::Square => Shape::Square,
+            Shape::Rounded | Shape::Dots => Shape::Rounded,
+        };
+        (
+            self.finder_shape.unwrap_or(matching),
+            self.finder_color.unwrap_or(self.foreground),
+        )
+    }
+
+    pub(super) fn has_curves(&self) -> bool {
+        (self.shape, self.finders().0) != (Shape::Square, Shape::Square)
+    }
+
+    /// Whether all modules, those of the finders too, are squares of one colour.
+    pub(super) fn has_plain_modules(&self) -> bool {
+        !self.has_curves() && self.finders().1 == self.foreground
     }
 
     pub(super) fn checked_scale(&self) -> Result<u32, RenderError> {
@@ -140,50 +256,11 @@ impl Style {
         }
     }
 
-    pub(super) fn sheet<'a>(&self, code: &'a Code) -> Result<Sheet<'a>, RenderError> {
+    pub(super) fn plate<'a>(&self, code: &'a Code) -> Result<Plate<'a>, RenderError> {
         match self.margin {
-            None => Ok(Sheet::standard(code)),
-            Some(margin @ ..=Self::MAX_MARGIN) => Ok(Sheet::new(code, margin as usize)),
+            None => Ok(Plate::standard(code)),
+            Some(margin @ ..=Self::MAX_MARGIN) => Ok(Plate::new(code, margin as usize)),
             Some(_) => Err(RenderError::MarginTooWide),
         }
-    }
-}
-
-/// A symbol with its margin, in modules.
-pub(super) struct Sheet<'a> {
-    pub matrix: &'a Matrix,
-    pub margin: usize,
-    pub width: usize,
-    pub height: usize,
-}
-
-impl<'a> Sheet<'a> {
-    pub fn new(code: &'a Code, margin: usize) -> Self {
-        let matrix = code.matrix();
-        let (width, height) = (matrix.width() + 2 * margin, matrix.height() + 2 * margin);
-        Self {
-            matrix,
-            margin,
-            width,
-            height,
-        }
-    }
-
-    pub fn standard(code: &'a Code) -> Self {
-        let margin = match code.version().family() {
-            Family::Qr | Family::Model1 => 4,
-            Family::Micro | Family::Rmqr => 2,
-        };
-        Self::new(code, margin)
-    }
-
-    pub fn is_dark(&self, x: usize, y: usize) -> bool {
-        self.matrix
-            .is_dark(x.wrapping_sub(self.margin), y.wrapping_sub(self.margin))
-    }
-
-    /// The most pixels a module that stay within [`Style::MAX_PIXELS`].
-    pub fn largest_scale(&self) -> u32 {
-        (Style::MAX_PIXELS / (self.width * self.height) as u64).isqrt() as u32
     }
 }

@@ -1,6 +1,6 @@
 use std::io::Cursor;
 
-use super::*;
+use super::{Color, Contrast, RenderError, Style};
 use crate::{Code, Encoder, Family, Version};
 
 fn codes() -> [Code; 4] {

@@ -1,6 +1,6 @@
 //! Codes drawn with characters.
 
-use super::style::Sheet;
+use super::plate::Plate;
 use super::{Color, RenderError, Style};
 use crate::encode::Code;
 
@@ -49,9 +49,9 @@ impl Code {
     ///
     /// If the margin is above [`Style::MAX_MARGIN`].
     pub fn to_utf8(&self, style: &Style) -> Result<String, RenderError> {
-        let sheet = style.sheet(self)?;
-        Ok(lines(&sheet, 2, |x, y| {
-            match (sheet.is_dark(x, y), sheet.is_dark(x, y + 1)) {
+        let plate = style.plate(self)?;
+        Ok(lines(&plate, 2, |x, y| {
+            match (plate.is_dark(x, y), plate.is_dark(x, y + 1)) {
                 (false, false) => "█",
                 (false, true) => "▀",
                 (true, false) => "▄",
@@ -73,9 +73,9 @@ impl Code {
     ///
     /// If the margin is above [`Style::MAX_MARGIN`].
     pub fn to_ascii(&self, style: &Style) -> Result<String, RenderError> {
-        let sheet = style.sheet(self)?;
-        Ok(lines(&sheet, 1, |x, y| {
-            if sheet.is_dark(x, y) { "##" } else { "  " }
+        let plate = style.plate(self)?;
+        Ok(lines(&plate, 1, |x, y| {
+            if plate.is_dark(x, y) { "##" } else { "  " }
         }))
     }
 
@@ -88,19 +88,19 @@ impl Code {
     /// ```
     #[must_use]
     pub fn to_grid(&self) -> String {
-        let sheet = Sheet::new(self, 0);
+        let plate = Plate::new(self, 0);
         lines(
-            &sheet,
+            &plate,
             1,
-            |x, y| if sheet.is_dark(x, y) { "#" } else { "." },
+            |x, y| if plate.is_dark(x, y) { "#" } else { "." },
         )
     }
 }
 
-fn lines(sheet: &Sheet, rows_a_line: usize, cell: impl Fn(usize, usize) -> &'static str) -> String {
+fn lines(plate: &Plate, rows_a_line: usize, cell: impl Fn(usize, usize) -> &'static str) -> String {
     let mut text = String::new();
-    for y in (0..sheet.height).step_by(rows_a_line) {
-        text.extend((0..sheet.width).map(|x| cell(x, y)));
+    for y in (0..plate.height).step_by(rows_a_line) {
+        text.extend((0..plate.width).map(|x| cell(x, y)));
         text.push('\n');
     }
     text

@@ -1,5 +1,6 @@
 //! From a message to the data codewords of a symbol.
 
+mod convert;
 mod kanji;
 mod pack;
 mod split;
@@ -10,6 +11,7 @@ use alloc::vec::Vec;
 use super::Part;
 use super::grammar::{Field, Grammar, Indicator, Mode, PAD_CODEWORDS, UTF8_ECI};
 use crate::symbol::Version;
+pub(crate) use convert::{convert, is_multibyte};
 pub(super) use pack::Packer;
 #[cfg(feature = "scan")]
 pub(super) use split::fits_mode;
@@ -21,6 +23,8 @@ pub(crate) struct Message<'a> {
     pub data: &'a [u8],
     /// UTF-8 beyond ASCII may be marked with ECI 26, in the families that have ECIs.
     pub eci: bool,
+    /// The data is marked with this ECI, whatever it holds.
+    pub declared: Option<u32>,
     /// Kanji mode may be used.
     pub kanji: bool,
     /// One byte segment, whatever the data.
@@ -34,6 +38,7 @@ pub(crate) struct Message<'a> {
 pub(crate) enum Unwritable {
     /// A mode for some of the characters.
     Characters,
+    Eci,
     Gs1,
     StructuredAppend,
 }
@@ -71,6 +76,15 @@ impl Field {
             width: self.width + width,
         }
     }
+
+    /// An ECI number takes one, two or three bytes, which its first bits tell.
+    fn followed_by_eci(self, eci: u32) -> Self {
+        match eci {
+            ..0x80 => self.followed_by(eci, 8),
+            0x80..0x4000 => self.followed_by(0x8000 | eci, 16),
+            _ => self.followed_by(0xC0_0000 | eci, 24),
+        }
+    }
 }
 
 impl<'a> Message<'a> {
@@ -80,7 +94,7 @@ impl<'a> Message<'a> {
         let header = self.header(&grammar)?;
         let plan = |header, data, pairs| self.plan_as(grammar, header, data, pairs);
         let as_given = Cow::Borrowed(self.data);
-        if self.data.is_ascii() {
+        if self.data.is_ascii() || self.declared.is_some() {
             return plan(header, as_given, DoubleBytes::None);
         }
 
@@ -95,7 +109,7 @@ impl<'a> Message<'a> {
             return plan(header, as_given, pairs);
         };
         let eci = grammar.spell(Indicator::Eci).filter(|_| self.eci);
-        let eci = eci.map(|indicator| indicator.followed_by(UTF8_ECI, 8));
+        let eci = eci.map(|indicator| indicator.followed_by_eci(UTF8_ECI));
         let utf8 = plan(Header { eci, ..header }, as_given, DoubleBytes::None)?;
 
         // Readers disagree about Kanji segments beside UTF-8 ones, so it is all or nothing.
@@ -141,9 +155,13 @@ impl<'a> Message<'a> {
         let fnc1 = self
             .gs1
             .then(|| grammar.spell(Indicator::Fnc1First).ok_or(Unwritable::Gs1));
+        let eci = self.declared.map(|eci| {
+            let indicator = grammar.spell(Indicator::Eci).ok_or(Unwritable::Eci)?;
+            Ok(indicator.followed_by_eci(eci))
+        });
         Ok(Header {
             append: append.transpose()?,
-            eci: None,
+            eci: eci.transpose()?,
             fnc1: fnc1.transpose()?,
         })
     }
