@@ -67,6 +67,8 @@ mod symbol;
 #[cfg(feature = "scan")]
 mod join;
 #[cfg(feature = "scan")]
+mod merge;
+#[cfg(feature = "scan")]
 mod recover;
 #[cfg(feature = "scan")]
 mod scan;
@@ -102,7 +104,7 @@ pub use check::*;
 pub use damage::{Damage, DamageError};
 pub use encode::*;
 #[cfg(feature = "std")]
-pub use explain::explain;
+pub use explain::{explain, explain_merged};
 #[cfg(all(fuzzing, feature = "std"))]
 #[doc(hidden)]
 pub use harness::fuzzing;
@@ -110,9 +112,11 @@ pub use harness::fuzzing;
 pub use image;
 #[cfg(feature = "scan")]
 pub use join::*;
+#[cfg(feature = "scan")]
+pub use merge::{Merged, Merger};
 pub use payload::*;
 #[cfg(feature = "scan")]
-pub use recover::{Grid, GridError, Repairs};
+pub use recover::{BlockUse, Grid, GridError, Repairs};
 #[cfg(feature = "std")]
 pub use render::*;
 #[cfg(feature = "scan")]

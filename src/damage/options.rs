@@ -1,5 +1,6 @@
 //! The kinds of wear, their limits, and the order in which they are applied.
 
+use glam::Vec2;
 use image::{DynamicImage, RgbImage};
 
 use super::chance::Chance;
@@ -34,6 +35,8 @@ pub struct Damage {
     tear: f32,
     scratches: usize,
     blur: f32,
+    defocus: f32,
+    motion: f32,
     seed: u64,
 }
 
@@ -108,6 +111,23 @@ impl Damage {
         }
     }
 
+    /// Puts the whole picture out of focus, over a disc with a radius of this many modules, at most 10.
+    pub fn defocus(self, modules: f32) -> Self {
+        Self {
+            defocus: modules,
+            ..self
+        }
+    }
+
+    /// Smears the whole picture along a line of this many modules, at most 20. The seed chooses its
+    /// direction.
+    pub fn motion(self, modules: f32) -> Self {
+        Self {
+            motion: modules,
+            ..self
+        }
+    }
+
     /// Chooses the places and shapes.
     pub fn seed(self, seed: u64) -> Self {
         Self { seed, ..self }
@@ -139,6 +159,10 @@ impl Damage {
             patches::Blot::new(surface, self.blot / 100.0, &tear, blot).paint(&mut worn, surface);
             tear.paint(&mut worn, surface);
         }
+        let direction =
+            Vec2::from_angle((seeds.next() % 180) as f32 * std::f32::consts::PI / 180.0);
+        let worn = blur::defocus(worn, self.defocus * module_pixels);
+        let worn = blur::motion(worn, direction * self.motion * module_pixels);
         Ok(blur::blur(worn, self.blur * module_pixels))
     }
 
@@ -148,6 +172,8 @@ impl Damage {
             ("tear", self.tear, 100.0),
             ("scratch", self.scratches as f32, MAX_SCRATCHES as f32),
             ("blur", self.blur, MAX_BLUR),
+            ("defocus", self.defocus, MAX_BLUR),
+            ("motion", self.motion, 2.0 * MAX_BLUR),
         ];
         match amounts
             .into_iter()

@@ -7,7 +7,7 @@ mod photo;
 mod sheet;
 mod subject;
 
-pub use sheet::explain;
+pub use sheet::{explain, explain_merged};
 
 #[cfg(test)]
 mod tests;

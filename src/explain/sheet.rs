@@ -8,10 +8,11 @@ use super::page::{MARGIN, MEASURE, Page, Panel, Type, counted};
 use super::photo::Turn;
 use super::subject::Subject;
 use super::{budget, modules, photo};
-use crate::scan::Report;
+use crate::scan::{Found, Report};
 
 /// A sheet may hold hundreds of codes; only the most damaged get a section each.
 const MAX_SECTIONS: usize = 4;
+const MAX_VIEWS: usize = 8;
 const GUTTER: u32 = 32;
 const PANEL_SIDE: u32 = (MEASURE - GUTTER) / 2;
 
@@ -35,11 +36,54 @@ pub fn explain(picture: Option<&DynamicImage>, report: &Report) -> RgbImage {
     page.grow(MARGIN - 10);
     match Subject::all(report).as_mut_slice() {
         [] => nothing_found(&mut page, picture),
-        [subject] => section(&mut page, picture, *subject, ""),
+        [subject] => section(&mut page, Shown::of(picture), *subject, ""),
         subjects => several(&mut page, picture, subjects),
     }
     page.grow(MARGIN - 10);
     page.image
+}
+
+/// Like [`explain`], for a [`Merger`](crate::Merger): the symbols that it read, and then what each
+/// view gave by itself. The first eight views are shown.
+#[must_use]
+pub fn explain_merged(views: &[(Option<&DynamicImage>, &Report)], merged: &[&Found]) -> RgbImage {
+    let mut page = Page::new();
+    page.grow(MARGIN - 10);
+    let (read, all) = (counted(merged.len(), "code"), counted(views.len(), "view"));
+    page.line(Type::TITLE, &format!("{read} read from {all}"));
+    for &found in merged.iter().take(MAX_SECTIONS) {
+        page.rule();
+        section(&mut page, Shown::Merged, Subject::Read(found), "Together: ");
+    }
+    for (number, &(picture, report)) in (1..=MAX_VIEWS).zip(views) {
+        page.rule();
+        let name = format!("View {number}: ");
+        match Subject::all(report)
+            .into_iter()
+            .max_by_key(|subject| subject.trouble())
+        {
+            Some(subject) => section(&mut page, Shown::of(picture), subject, &name),
+            None => page.line(Type::TITLE, &format!("{name}No code was found")),
+        }
+    }
+    page.grow(MARGIN - 10);
+    page.image
+}
+
+/// What stands beside a symbol's straightened grid.
+#[derive(Clone, Copy)]
+enum Shown<'a> {
+    Picture(&'a DynamicImage),
+    Typed,
+    Merged,
+}
+
+impl<'a> Shown<'a> {
+    fn of(picture: Option<&'a DynamicImage>) -> Self {
+        picture
+            .filter(|picture| picture.width() > 0 && picture.height() > 0)
+            .map_or(Self::Typed, Self::Picture)
+    }
 }
 
 fn nothing_found(page: &mut Page, picture: Option<&DynamicImage>) {
@@ -76,18 +120,24 @@ fn several(page: &mut Page, picture: Option<&DynamicImage>, subjects: &mut [Subj
     }
     for (index, &subject) in subjects[..shown].iter().enumerate() {
         page.rule();
-        section(page, picture, subject, &format!("{}. ", index + 1));
+        section(
+            page,
+            Shown::of(picture),
+            subject,
+            &format!("{}. ", index + 1),
+        );
     }
 }
 
-fn section(page: &mut Page, picture: Option<&DynamicImage>, subject: Subject, number: &str) {
+fn section(page: &mut Page, shown: Shown, subject: Subject, number: &str) {
     page.line(Type::TITLE, &format!("{number}{}", subject.verdict()));
     page.line(Type::LEAD, &subject.message());
     page.line(Type::BODY, &subject.details());
     page.grow(22);
 
-    let left_heading = match (picture, Turn::of(subject)) {
-        (None, _) => "The grid as typed",
+    let left_heading = match (shown, Turn::of(subject)) {
+        (Shown::Typed, _) => "The grid as typed",
+        (Shown::Merged, _) => "The views, laid together",
         (_, Turn { mirrored: true, .. }) => "The picture, flipped to match",
         (_, Turn { quarters: 1.., .. }) => "The picture, turned to match",
         _ => "The picture",
@@ -97,9 +147,9 @@ fn section(page: &mut Page, picture: Option<&DynamicImage>, subject: Subject, nu
         Subject::Unread(_) => "Its squares, straightened",
     };
     let [seen, straightened] = panels(page, subject, [left_heading, right_heading]);
-    match picture {
-        Some(picture) => photo::close_up(page, seen, picture, subject),
-        None => modules::as_seen(page, seen, subject),
+    match shown {
+        Shown::Picture(picture) => photo::close_up(page, seen, picture, subject),
+        Shown::Typed | Shown::Merged => modules::as_seen(page, seen, subject),
     }
     modules::marked(page, straightened, subject);
     modules::legend(page, subject);

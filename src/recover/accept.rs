@@ -2,9 +2,10 @@
 
 use super::block::SoftBlock;
 use super::formats::{FINDER_SIDE, agreement, format_score, function_modules};
-use super::module_map::ModuleMap;
+use super::module_map::{ModuleMap, sign_of};
 use super::soft_grid::SoftGrid;
 use super::tries::{Count, ONE_IN_A_MILLION};
+use crate::encode::Code;
 use crate::symbol::{Blocks, Family, Format, Matrix};
 
 /// The unclear bits that a block with hardly any parity may have.
@@ -20,6 +21,9 @@ const MIN_AGREEMENT: f32 = 0.6;
 
 /// Modules reliable this far count as clearly seen.
 pub(super) const CLEAR: f32 = 0.5;
+
+/// The most that one module of one view is relied on, in telling whose parity it is.
+const MODEST: f32 = 0.9;
 
 /// Chances that a codeword is ruined without looking so: a clean symbol's, and a battered one's.
 const UNSEEN_DAMAGE: [f64; 2] = [1.0 / 400.0, 1.0 / 16.0];
@@ -158,4 +162,23 @@ fn structure_evidence(soft_bits: &ModuleMap, format: Format) -> f32 {
         }
     }
     evidence
+}
+
+/// For each block, the bits of evidence that the parity that was seen is this code's. Blocks with
+/// other data differ in about half of their parity bits, so this tells even close messages apart.
+pub(crate) fn parity_evidence(soft_bits: &ModuleMap, code: &Code) -> Vec<f32> {
+    let Some(blocks) = Blocks::of(code.version(), code.level()) else {
+        return Vec::new();
+    };
+    let of_block = |block: usize| {
+        let parity = blocks.data_len(block)..blocks.data_len(block) + blocks.parity();
+        let modules = parity.flat_map(|index| blocks.modules(block, index));
+        let places = modules.map(|&(x, y)| (usize::from(x), usize::from(y)));
+        places
+            .map(|(x, y)| {
+                (1.0 + MODEST * soft_bits[(x, y)] * sign_of(code.matrix().is_dark(x, y))).log2()
+            })
+            .sum()
+    };
+    (0..blocks.count()).map(of_block).collect()
 }

@@ -55,17 +55,16 @@ pub(crate) enum Mark {
     Erased,
 }
 
-/// What one block's parity was spent on.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(crate) struct BlockUse {
-    pub parity: usize,
-    pub errors: usize,
-    pub erasures: usize,
-    /// Hidden codewords that were filled in from the padding or a prefix.
-    pub known: usize,
-    pub solved: bool,
-    /// An estimate of how many more codewords a failed block needs.
-    pub short_by: usize,
+/// What the parity of one Reed–Solomon block was spent on. An error costs two codewords of it, and
+/// an erasure one.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub struct BlockUse {
+    pub(crate) parity: usize,
+    pub(crate) errors: usize,
+    pub(crate) erasures: usize,
+    pub(crate) known: usize,
+    pub(crate) solved: bool,
+    pub(crate) short_by: usize,
 }
 
 impl Diagnosis {
@@ -139,6 +138,36 @@ impl Diagnosis {
 }
 
 impl BlockUse {
+    /// The block's parity codewords.
+    pub fn parity(&self) -> usize {
+        self.parity
+    }
+
+    /// Codewords that were seen clearly, but wrong; 0 unless the block is solved.
+    pub fn errors(&self) -> usize {
+        self.errors
+    }
+
+    /// Codewords that were hidden or in doubt.
+    pub fn erasures(&self) -> usize {
+        self.erasures
+    }
+
+    /// Hidden codewords that were filled in from the padding or a prefix, at no cost.
+    pub fn known(&self) -> usize {
+        self.known
+    }
+
+    /// Whether the block was decoded and passed the acceptance rule.
+    pub fn is_solved(&self) -> bool {
+        self.solved
+    }
+
+    /// An estimate of how many more codewords it needs; 0 if it is solved.
+    pub fn short_by(&self) -> usize {
+        self.short_by
+    }
+
     pub(super) fn of(seen: &SoftBlock, decoded: Option<&Decoded>) -> Self {
         let mut usage = Self {
             parity: seen.parity,

@@ -80,7 +80,7 @@ pub(crate) fn best_format_score(version: Version, soft_bit: impl Fn(usize, usize
 }
 
 /// The darkness of a version's fixed modules, and of its format modules if given; 0 elsewhere.
-pub(super) fn function_modules(version: Version, format: Option<Format>) -> ModuleMap {
+pub(crate) fn function_modules(version: Version, format: Option<Format>) -> ModuleMap {
     let layout = Layout::of(version);
     let mut darkness = ModuleMap::from_fn(version.width(), version.height(), |x, y| {
         match layout.role(x, y) {

@@ -33,14 +33,15 @@ mod text_grid;
 #[cfg(test)]
 mod never_wrong;
 
+pub(crate) use accept::parity_evidence;
 pub(crate) use diagnosis::Diagnosis;
-pub use diagnosis::Repairs;
 #[cfg(feature = "std")]
-pub(crate) use diagnosis::{BlockUse, Mark};
-pub(crate) use formats::{agreement, best_format_score};
+pub(crate) use diagnosis::Mark;
+pub use diagnosis::{BlockUse, Repairs};
+pub(crate) use formats::{agreement, best_format_score, function_modules};
 pub(crate) use module_map::{ModuleMap, ramp, sign_of};
 pub(crate) use occlusion::discounted;
 pub(crate) use recovery::{Depth, Failure, LazyDiagnosis, Recovered, Recovery};
 pub(crate) use soft_grid::SoftGrid;
 pub use text_grid::{Grid, GridError};
-pub(crate) use tries::Tries;
+pub(crate) use tries::{ONE_IN_A_MILLION, Tries};

@@ -66,6 +66,11 @@ pub(crate) struct LazyDiagnosis {
 }
 
 impl LazyDiagnosis {
+    /// As in [`Failure::soft_bits`].
+    pub(crate) fn soft_bits(&self) -> ModuleMap {
+        occlusion::discounted(&self.grid)
+    }
+
     pub(crate) fn get(&self) -> &Diagnosis {
         self.diagnosis.get_or_init(|| {
             let (darkness, progress) = (&self.grid.darkness, &self.progress);
@@ -84,6 +89,8 @@ pub(crate) struct Failure {
     /// Whether the blocks were solved, but give different messages at two levels.
     pub ambiguous: bool,
     pub legible: Option<String>,
+    /// As the symbol lies, with what looks covered discounted.
+    pub soft_bits: ModuleMap,
     pub diagnosis: Diagnosis,
 }
 
@@ -197,19 +204,18 @@ impl Recovery {
     /// Says how far the tries got, as seen in this grid.
     pub(crate) fn failure(&self, grid: &SoftGrid) -> Failure {
         let Some(progress) = self.credible() else {
-            let known = function_modules(self.version, None);
+            let (known, soft_bits) = (
+                function_modules(self.version, None),
+                occlusion::discounted(grid),
+            );
             return Failure {
                 version: self.version,
                 format: None,
                 transposed: false,
                 ambiguous: false,
                 legible: None,
-                diagnosis: Diagnosis::new(
-                    &grid.darkness,
-                    &occlusion::discounted(grid),
-                    &known,
-                    Vec::new(),
-                ),
+                diagnosis: Diagnosis::new(&grid.darkness, &soft_bits, &known, Vec::new()),
+                soft_bits,
             };
         };
         let hypothesis = progress.hypothesis;
@@ -221,6 +227,7 @@ impl Recovery {
             ambiguous: self.ambiguous,
             legible: Some(progress.legible(&soft_bits)),
             diagnosis: progress.diagnosis(&hypothesis.orient(&grid.darkness), &soft_bits),
+            soft_bits,
         }
     }
 

@@ -7,7 +7,7 @@ use glam::Vec2;
 use rstar::{AABB, RTree, RTreeObject};
 
 /// In bits.
-pub(super) const ONE_IN_A_MILLION: f32 = 20.0;
+pub(crate) const ONE_IN_A_MILLION: f32 = 20.0;
 
 /// Symbols whose sizes differ by more than this factor are at different places.
 const OTHER_SIZE: f32 = 2.0;

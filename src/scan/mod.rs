@@ -29,9 +29,11 @@ mod search;
 #[cfg(test)]
 mod drawn;
 
+pub(crate) use geometry::Homography;
 #[cfg(feature = "std")]
 pub(crate) use image::flatten;
 pub use image::{Frame, FrameError, PixelFormat};
+pub(crate) use report::Placement;
 pub use report::{Cause, Found, Report, Unread};
 #[allow(unused_imports)]
 pub(crate) use search::Examination;

@@ -5,6 +5,7 @@
 mod error;
 mod layouts;
 mod margin;
+mod seen;
 
 use std::str::FromStr;
 

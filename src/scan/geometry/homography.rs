@@ -38,6 +38,17 @@ impl Homography {
         Self(Mat3::from_cols(p, q, r) * Mat3::from_cols(a, b, c).inverse())
     }
 
+    /// The map that takes a rectangle of this size to these corners, clockwise from its top left.
+    /// `None` unless they are a convex outline.
+    pub(crate) fn of_corners(width: usize, height: usize, [a, b, c, d]: [Vec2; 4]) -> Option<Self> {
+        // The corner opposite the first is a sum of the other three, each at its depth.
+        let depths = Mat3::from_cols(-Vec3::Z, (b - a).extend(1.0), (d - a).extend(1.0)).inverse()
+            * (c - a).extend(1.0);
+        let (width, height) = (Vec2::X * width as f32, Vec2::Y * height as f32);
+        (depths.is_finite() && depths.min_element() > 0.0)
+            .then(|| Self::through([Vec2::ZERO, width, height], [a, b, d], depths.into()))
+    }
+
     /// The map that agrees best with some pairs.
     pub(crate) fn fit(pairs: impl Iterator<Item = Correspondence> + Clone) -> Option<Self> {
         // Centred and scaled, since single precision cannot square raw pixel coordinates.

@@ -42,6 +42,13 @@ impl Mesh {
         }
     }
 
+    /// For a symbol of this size that lies on a plane.
+    pub(crate) fn flat(plane: &Homography, width: usize, height: usize) -> Self {
+        Self::from_fn(nodes_for(width), nodes_for(height), |column, row| {
+            plane.apply(node_place(column, row))
+        })
+    }
+
     /// The pixel of a place, and the steps of one module there. Outside, the border cells go on.
     #[inline]
     pub(crate) fn at(&self, place: Vec2) -> (Vec2, Mat2) {

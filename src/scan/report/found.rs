@@ -5,7 +5,7 @@ use glam::Affine2;
 use super::placement::Placement;
 use crate::encode::Code;
 use crate::payload::{Charset, Part, Payload, Segment, Text};
-use crate::recover::{Diagnosis, LazyDiagnosis, Recovered, Repairs};
+use crate::recover::{BlockUse, Diagnosis, Grid, LazyDiagnosis, Recovered, Repairs};
 use crate::symbol::{Level, Mask, Version};
 
 /// A symbol that was read.
@@ -137,6 +137,16 @@ impl Found {
     /// The symbol as it was before any damage, module for module.
     pub fn code(&self) -> &Code {
         &self.code
+    }
+
+    /// The modules as they were seen, upright, with the doubtful ones unknown.
+    pub fn grid(&self) -> Grid {
+        Grid::from_soft_bits(&self.diagnosis.soft_bits())
+    }
+
+    /// What each block's parity was spent on.
+    pub fn blocks(&self) -> &[BlockUse] {
+        &self.diagnosis().blocks
     }
 
     /// Moves it from the pixels of one view to the coordinates of the whole picture.

@@ -5,7 +5,7 @@ use std::fmt;
 use glam::Affine2;
 
 use super::placement::Placement;
-use crate::recover::{Diagnosis, Failure};
+use crate::recover::{BlockUse, Diagnosis, Failure, Grid, ModuleMap};
 use crate::symbol::{Level, Version};
 
 /// Why a symbol was not read.
@@ -36,6 +36,7 @@ pub struct Unread {
     failure: Failure,
     corners: [[f32; 2]; 4],
     mirrored: bool,
+    pub(crate) inverted: bool,
 }
 
 impl Unread {
@@ -45,6 +46,7 @@ impl Unread {
             failure,
             corners,
             mirrored,
+            inverted: placement.inverted,
         }
     }
 
@@ -81,6 +83,16 @@ impl Unread {
         self.failure.legible.as_deref()
     }
 
+    /// The modules as they were seen, upright, with the doubtful ones unknown.
+    pub fn grid(&self) -> Grid {
+        Grid::from_soft_bits(self.soft_bits())
+    }
+
+    /// What each block's parity was spent on; empty without a format.
+    pub fn blocks(&self) -> &[BlockUse] {
+        &self.diagnosis().blocks
+    }
+
     /// Moves it from the pixels of one view to the coordinates of the whole picture.
     pub(crate) fn transform(&mut self, map: Affine2) {
         self.corners = self
@@ -92,7 +104,10 @@ impl Unread {
         &self.failure.diagnosis
     }
 
-    #[cfg(feature = "std")]
+    pub(crate) fn soft_bits(&self) -> &ModuleMap {
+        &self.failure.soft_bits
+    }
+
     pub(crate) fn is_mirrored(&self) -> bool {
         self.mirrored
     }

@@ -11,7 +11,7 @@ use crate::scan::image::{Luma, Picture, Plane, Pyramid};
 use crate::scan::report::Report;
 
 /// No symbol is narrower than this many modules, so no picture of one has fewer pixels.
-const SMALLEST_SIDE: usize = 7;
+pub(super) const SMALLEST_SIDE: usize = 7;
 
 /// The working memory that a scanner keeps between pictures.
 #[derive(Clone, Default)]

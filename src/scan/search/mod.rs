@@ -10,6 +10,7 @@ mod budget;
 mod candidate;
 mod examination;
 mod first_look;
+mod outlined;
 mod read_areas;
 mod scanner;
 mod schedule;

@@ -174,6 +174,10 @@ impl Scanner {
         examination.finish()
     }
 
+    pub(crate) fn hints(&self) -> (&[u8], Option<Charset>) {
+        (&self.settings.prefix, self.settings.charset)
+    }
+
     /// Starts on one picture or page, of which several views may be searched.
     pub(crate) fn begin(&mut self) -> Examination<'_> {
         Examination::new(&self.settings, &mut self.buffers)

@@ -1,0 +1,169 @@
+//! Keeps the views that did not read, and tries each new one with them.
+
+use std::collections::VecDeque;
+
+use super::stack::Stack;
+use super::view::View;
+use crate::payload::{Charset, Part};
+use crate::recover::{Depth, Recovery, Tries};
+use crate::scan::{Found, Report, Scanner};
+
+/// How many unread views are kept, and how many symbols are remembered as reported.
+const VIEWS: usize = 16;
+const SYMBOLS: usize = 4096;
+
+/// How many unread symbols are taken from one picture, and how many stacks are decoded for each.
+const VIEWS_A_PICTURE: usize = 4;
+const STACKS: usize = 2;
+
+/// A symbol, and the views that gave it.
+#[derive(Clone, Debug)]
+pub struct Merged<S> {
+    found: Found,
+    sources: Vec<S>,
+}
+
+impl<S> Merged<S> {
+    /// The symbol, with its corners in the last of its views.
+    pub fn found(&self) -> &Found {
+        &self.found
+    }
+
+    /// The symbol.
+    pub fn into_found(self) -> Found {
+        self.found
+    }
+
+    /// The views that it was read from, in the order in which they were added: just one if that
+    /// read alone.
+    pub fn sources(&self) -> &[S] {
+        &self.sources
+    }
+}
+
+/// Reads symbols from several pictures of them, where glare or a finger hides another part in each.
+///
+/// `S` names a picture: a path, a page or a frame's number. Only the last 16 unread views and 4,096
+/// symbols are remembered, so a camera may feed a merger for ever.
+///
+/// ```
+/// use qrmend::{Encoder, Level, Merger, Scanner, image};
+///
+/// let code = Encoder::new().level(Level::L).encode("neither half is enough")?;
+/// let mut scanner = Scanner::new();
+/// let mut merger = Merger::new(&scanner);
+/// let mut read = Vec::new();
+/// for (name, top) in [("upper", 52), ("lower", 84)] {
+///     let mut picture = code.to_image(4);
+///     image::imageops::replace(&mut picture, &image::GrayImage::new(64, 32), 52, top);
+///     read.extend(merger.add(name, &scanner.examine(&picture.into())));
+/// }
+/// assert_eq!(read[0].found().text(), Some("neither half is enough"));
+/// assert_eq!(read[0].sources(), ["upper", "lower"]);
+/// # Ok::<(), qrmend::EncodeError>(())
+/// ```
+#[derive(Debug)]
+pub struct Merger<S> {
+    prefix: Vec<u8>,
+    charset: Option<Charset>,
+    /// Oldest first, each with its picture's number and name.
+    views: VecDeque<(u64, S, View)>,
+    pictures: u64,
+    reported: VecDeque<(Vec<u8>, Option<Part>)>,
+    /// One count for all the merging that this will ever do.
+    tries: Tries,
+}
+
+impl<S: Clone> Merger<S> {
+    /// A merger with this scanner's prefix and character set.
+    pub fn new(scanner: &Scanner) -> Self {
+        let (prefix, charset) = scanner.hints();
+        Self {
+            prefix: prefix.to_vec(),
+            charset,
+            views: VecDeque::new(),
+            pictures: 0,
+            reported: VecDeque::new(),
+            tries: Tries::default(),
+        }
+    }
+
+    /// Takes in what one picture showed, and returns the symbols that are new: those that it gave
+    /// by itself, and those that it completes.
+    pub fn add(&mut self, source: S, report: &Report) -> Vec<Merged<S>> {
+        self.pictures += 1;
+        let alone = report.found().iter().map(|found| Merged {
+            found: found.clone(),
+            sources: vec![source.clone()],
+        });
+        let mut read: Vec<Merged<S>> = alone.collect();
+        for unread in report.unread().iter().take(VIEWS_A_PICTURE) {
+            if self.views.len() == VIEWS {
+                self.views.pop_front();
+            }
+            self.views
+                .push_back((self.pictures, source.clone(), View::of(unread)));
+            read.extend(self.merge_newest());
+        }
+        read.retain(|merged| self.is_new(&merged.found));
+        read
+    }
+
+    fn merge_newest(&mut self) -> Option<Merged<S>> {
+        // Two symbols in one picture are not views of each other.
+        let last = self.views.len() - 1;
+        let usable: Vec<usize> = (0..=last)
+            .filter(|&at| at == last || self.views[at].0 != self.pictures)
+            .collect();
+        let views: Vec<&View> = usable.iter().map(|&at| &self.views[at].2).collect();
+        let newest = views.len() - 1;
+        for mut stack in Stack::all(&views).into_iter().take(STACKS) {
+            while stack.layers.len() > 1 && stack.layers[0].view == newest {
+                let mut recovery = Recovery::new(stack.version);
+                let attempt = |count: &mut _| {
+                    recovery.attempt(&stack.grid(), Depth::Exhaustive, &self.prefix, count)
+                };
+                let Some(recovered) = self.tries.at_grid(attempt) else {
+                    break;
+                };
+                let layers = stack.layers.len();
+                if stack.confirms(&recovered.code, recovered.transposed) {
+                    let placement = views[newest].placement(stack.version, stack.layers[0].pose);
+                    let mut used: Vec<usize> = stack
+                        .layers
+                        .iter()
+                        .map(|layer| usable[layer.view])
+                        .collect();
+                    used.sort_unstable();
+                    let taken = used.iter().rev().filter_map(|&at| self.views.remove(at));
+                    let mut sources: Vec<_> = taken
+                        .map(|(picture, source, _)| (picture, source))
+                        .collect();
+                    sources.dedup_by_key(|source| source.0);
+                    return Some(Merged {
+                        found: Found::new(recovered, placement, self.charset),
+                        sources: sources.into_iter().rev().map(|source| source.1).collect(),
+                    });
+                }
+                if stack.layers.len() == layers {
+                    break;
+                }
+            }
+        }
+        None
+    }
+
+    fn is_new(&mut self, found: &Found) -> bool {
+        let is_same =
+            |(bytes, part): &(Vec<u8>, _)| bytes == found.bytes() && *part == found.part();
+        let is_new = !self.reported.iter().any(is_same);
+        if is_new {
+            if self.reported.len() == SYMBOLS {
+                self.reported.pop_front();
+            }
+            self.reported
+                .push_back((found.bytes().to_vec(), found.part()));
+        }
+        is_new
+    }
+}
