@@ -129,7 +129,7 @@ mod tests {
             let mut plane = Plane::default();
             frame
                 .chroma(&mut plane)
-                .map(|luma| luma.pixel(0, 0).abs_diff(luma.pixel(1, 0)))
+                .map(|luma| luma.row(0)[0].abs_diff(luma.row(0)[1]))
         };
         assert!(chroma([200, 60, 90, 40, 140, 90]).unwrap() > 100);
         assert_eq!(chroma([0, 0, 0, 255, 255, 255]), None);

@@ -32,11 +32,6 @@ impl<'a> Luma<'a> {
         &self.pixels[y * self.stride..][..self.width]
     }
 
-    #[inline]
-    pub(crate) fn pixel(&self, x: usize, y: usize) -> u8 {
-        self.pixels[y * self.stride + x]
-    }
-
     /// For each place, the four pixels with it at their top left, in reading order from the lowest
     /// byte. The picture is at least two pixels wide and high.
     #[inline(always)]

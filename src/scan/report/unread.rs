@@ -6,7 +6,7 @@ use glam::Affine2;
 
 use super::placement::Placement;
 use crate::recover::{BlockUse, Diagnosis, Failure, Grid, ModuleMap};
-use crate::symbol::{Level, Version};
+use crate::symbol::{Blocks, Level, Version};
 
 /// Why a symbol was not read.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -108,7 +108,24 @@ impl Unread {
         &self.failure.soft_bits
     }
 
-    pub(crate) fn is_mirrored(&self) -> bool {
+    /// The block that a module of [`Self::grid`] belongs to, for each module row by row. It is
+    /// `None` outside the codewords, and everywhere without a format.
+    pub fn block_map(&self) -> Vec<Option<usize>> {
+        let version = self.version();
+        let mut map = vec![None; version.width() * version.height()];
+        if let Some(blocks) = self.level().and_then(|level| Blocks::of(version, level)) {
+            for block in 0..blocks.count() {
+                let codewords = 0..blocks.data_len(block) + blocks.parity();
+                for &(x, y) in codewords.flat_map(|index| blocks.modules(block, index)) {
+                    map[usize::from(y) * version.width() + usize::from(x)] = Some(block);
+                }
+            }
+        }
+        map
+    }
+
+    /// Whether the symbol was seen as in a mirror, as far as its format word tells.
+    pub fn is_mirrored(&self) -> bool {
         self.mirrored
     }
 

@@ -35,7 +35,10 @@ pub enum Effort {
 /// # Ok::<(), qrmend::EncodeError>(())
 /// ```
 #[derive(Clone, Debug, Default)]
-pub struct Cancel(Arc<AtomicBool>);
+pub struct Cancel {
+    flag: Arc<AtomicBool>,
+    condition: Option<fn() -> bool>,
+}
 
 impl Cancel {
     /// A flag that is not set.
@@ -43,14 +46,23 @@ impl Cancel {
         Self::default()
     }
 
+    /// A flag that also counts as set while `condition` holds. Scans ask it often and on their own
+    /// thread, so it can watch a clock or a host language's signals.
+    pub fn when(condition: fn() -> bool) -> Self {
+        Self {
+            condition: Some(condition),
+            ..Self::default()
+        }
+    }
+
     /// Sets the flag for good. Scans that watch it end soon, with what they have read so far.
     pub fn cancel(&self) {
-        self.0.store(true, Ordering::Relaxed);
+        self.flag.store(true, Ordering::Relaxed);
     }
 
     /// Whether the flag is set.
     pub fn is_cancelled(&self) -> bool {
-        self.0.load(Ordering::Relaxed)
+        self.flag.load(Ordering::Relaxed) || self.condition.is_some_and(|holds| holds())
     }
 }
 
