@@ -75,9 +75,11 @@ pub struct Changes {
 }
 
 impl Changes {
+    /// `in_full` gives the whole effort to any frame that differs at all.
     pub fn search(
         &mut self,
         frame: &DynamicImage,
+        in_full: bool,
         examination: &mut Examination<'_>,
     ) -> Result<(), Error> {
         let kind = Some((frame.dimensions(), frame.color()));
@@ -90,7 +92,7 @@ impl Changes {
         guard::append(&mut self.last, frame.as_bytes())?;
 
         let effort = examination.effort();
-        if !is_comparable || effort == Effort::Fast {
+        if in_full || !is_comparable || effort == Effort::Fast {
             examination.search(frame, Affine2::IDENTITY);
             self.searched.clear();
             guard::append(&mut self.searched, frame.as_bytes())?;

@@ -155,6 +155,10 @@ pub enum LimitError {
         /// The depth that is allowed.
         limit: usize,
     },
+    /// A PDF or SVG page takes more drawing than [`Limits::megapixels`](super::Limits::megapixels)
+    /// allows for, or has more than a million elements.
+    #[error("the page is too intricate to draw within the limits")]
+    TooIntricate,
     /// The system would not give the memory.
     #[error("there is not enough memory: it needs {} MB more", bytes.div_ceil(1_000_000))]
     #[non_exhaustive]

@@ -8,7 +8,36 @@ use super::{Error, LimitError};
 /// Runs a decoder, which may panic on corrupt data.
 pub fn shielded<T>(decode: impl FnOnce() -> Result<T, Error>) -> Result<T, Error> {
     let outcome = panic::catch_unwind(AssertUnwindSafe(decode));
-    outcome.unwrap_or_else(|_| Err(Error::corrupt("its data is inconsistent")))
+    outcome.unwrap_or_else(|thrown| match thrown.downcast() {
+        Ok(error) => Err(*error),
+        Err(_) => Err(Error::corrupt("its data is inconsistent")),
+    })
+}
+
+/// Takes an error from a callback that cannot return one up to the nearest [`shielded`]. No panic
+/// hook runs.
+#[cfg(feature = "pdf")]
+pub fn or_throw(outcome: Result<(), Error>) {
+    if let Err(error) = outcome {
+        panic::resume_unwind(Box::new(error));
+    }
+}
+
+/// How many bytes a decompressor gives before its end or a fault, if that is within the limit.
+#[cfg(any(feature = "pdf", feature = "svg"))]
+pub fn unpacked_length(decompressor: impl Read, limits: super::Limits) -> Result<u64, LimitError> {
+    let allowed = limits.max_bytes().saturating_add(1);
+    let mut decompressor = decompressor.take(allowed);
+    let (mut scratch, mut next_check) = (vec![0; 1 << 16], 1 << 24);
+    while decompressor.read(&mut scratch).is_ok_and(|count| count > 0) {
+        // Where memory is short, there is no need to count on to the limit.
+        if allowed - decompressor.limit() > next_check {
+            check_memory(next_check)?;
+            next_check *= 2;
+        }
+    }
+    let length = allowed - decompressor.limit();
+    limits.check_bytes(length).map(|()| length)
 }
 
 /// Makes room for so many more items.

@@ -104,6 +104,11 @@ impl Limits {
         Ok(())
     }
 
+    #[cfg(any(feature = "pdf", feature = "svg"))]
+    pub(super) fn max_pixels(self) -> u64 {
+        self.megapixels.saturating_mul(MEGA)
+    }
+
     pub(super) fn max_bytes(self) -> u64 {
         self.megabytes.saturating_mul(MEGA)
     }

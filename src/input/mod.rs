@@ -22,7 +22,7 @@
 //! and still runs.
 
 // Some of what the formats share is used only by those behind a feature.
-#![cfg_attr(not(feature = "pictures"), allow(dead_code))]
+#![cfg_attr(not(all(feature = "pictures", feature = "pdf")), allow(dead_code))]
 
 // What the caller says and is told.
 mod error;
@@ -32,6 +32,8 @@ mod selection;
 
 // What the formats share.
 mod canvas;
+#[cfg(any(feature = "pdf", feature = "svg"))]
+mod drawing;
 mod exif;
 mod guard;
 mod ifd;

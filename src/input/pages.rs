@@ -38,7 +38,7 @@ impl Options {
         })
     }
 
-    /// Opens a file that is in memory. It uses no file system, clock or thread.
+    /// Opens a file that is in memory. It needs no file system, clock or threads.
     ///
     /// # Errors
     ///

@@ -86,7 +86,8 @@ pub struct Readings<'a> {
     scanner: Held<'a>,
     pages: Pages,
     changes: Changes,
-    seen: Seen,
+    /// `None` if repeats are wanted.
+    seen: Option<Seen>,
 }
 
 impl<'a> Readings<'a> {
@@ -95,8 +96,15 @@ impl<'a> Readings<'a> {
             scanner,
             pages,
             changes: Changes::default(),
-            seen: Seen::new(),
+            seen: Some(Seen::new()),
         }
+    }
+
+    /// Reports all that each frame shows, read or not, as merging views needs. A frame that is the
+    /// same as the one before it still gives nothing.
+    pub fn with_repeats(mut self) -> Self {
+        self.seen = None;
+        self
     }
 
     fn scanner(&mut self) -> &mut Scanner {
@@ -108,13 +116,14 @@ impl<'a> Readings<'a> {
 
     fn examine(&mut self, page: &mut Page) -> Result<Report, Error> {
         let mut changes = std::mem::take(&mut self.changes);
+        let in_full = self.seen.is_none();
         let content = match &mut page.body {
             Body::Grid(grid) => return Ok(self.scanner().examine_grid(grid)),
             Body::Content(content) => content,
         };
         let mut examination = self.scanner().begin();
         if page.is_frame {
-            changes.search(&*content.picture()?, &mut examination)?;
+            changes.search(&*content.picture()?, in_full, &mut examination)?;
         } else {
             page.warnings.extend(content.search(&mut examination)?);
         }
@@ -126,10 +135,9 @@ impl<'a> Readings<'a> {
             return Err(DataError::Incomplete(loss.clone()).into());
         }
         // A picture may turn out to be the first frame of a stream.
-        Ok(if page.is_frame || page.number == 1 {
-            self.seen.keep_new(report)
-        } else {
-            report
+        Ok(match &mut self.seen {
+            Some(seen) if page.is_frame || page.number == 1 => seen.keep_new(report),
+            _ => report,
         })
     }
 }

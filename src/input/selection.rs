@@ -32,7 +32,7 @@ impl Selection {
     }
 
     /// How many of them a file of so many pages has.
-    #[allow(dead_code)]
+    #[cfg(any(test, feature = "heic", feature = "pdf"))]
     pub(super) fn count_within(&self, pages: usize) -> u64 {
         (1..=pages).filter(|&page| self.contains(page)).count() as u64
     }

@@ -11,12 +11,18 @@ mod data_uri;
 #[cfg(feature = "gif")]
 mod gif;
 mod grid;
+#[cfg(feature = "heic")]
+mod heic;
 #[cfg(feature = "jpeg")]
 mod jpeg;
+#[cfg(feature = "pdf")]
+mod pdf;
 mod png;
 #[cfg(feature = "pnm")]
 mod pnm;
 mod signatures;
+#[cfg(feature = "svg")]
+mod svg;
 #[cfg(feature = "tiff")]
 mod tiff;
 #[cfg(feature = "webp")]
@@ -83,9 +89,10 @@ const FORMATS: &[Format] = &[
     format("Y4M", signatures::y4m, Whole(y4m::open)),
     format("data: URIs", signatures::data_uri, Whole(data_uri::open)),
     format("AVIF", signatures::avif, Opener::Foreign("avifdec FILE picture.png")),
-    format("HEIC", signatures::heic, Opener::Foreign("heif-convert FILE picture.png")),
-    format("PDF", signatures::pdf, Opener::Foreign("pdftoppm -r 300 -png FILE page")),
-    format("SVG", signatures::svg, Opener::Foreign("rsvg-convert -b white -w 1000 FILE -o picture.png")),
+    format("HEIC", signatures::heic, with!("heic", Whole(heic::open))),
+    format("PDF", signatures::pdf, with!("pdf", Whole(pdf::open))),
+    format("SVG", signatures::svg, with!("svg", Whole(svg::open))),
+    format("SVGZ", signatures::svgz, with!("svg", Whole(svg::open))),
     format("JPEG XL", signatures::jpeg_xl, Opener::Foreign("djxl FILE picture.png")),
     format("JPEG 2000", signatures::jpeg_2000, Opener::Foreign("opj_decompress -i FILE -o picture.png")),
 ];

@@ -1,11 +1,14 @@
 //! How files of each format begin.
 
+use std::io::Read;
+
 use super::grid::decode_text;
 
 /// So many bytes tell every format that may come as a stream.
 pub const LONGEST_MAGIC: usize = 12;
 
 pub const PNG: &[u8] = b"\x89PNG\r\n\x1a\n";
+pub const GZIP: &[u8] = b"\x1F\x8B";
 
 /// A reader of PDF looks for its header within so many bytes.
 const PDF_PREAMBLE: usize = 1024;
@@ -84,6 +87,15 @@ pub fn svg(head: &[u8]) -> bool {
     let before_root = root.map(|root| text[..root].to_ascii_lowercase());
     text.trim_start().starts_with('<')
         && before_root.is_some_and(|before| !before.contains("<html") && !before.contains("<div"))
+}
+
+pub fn svgz(head: &[u8]) -> bool {
+    head.starts_with(GZIP) && {
+        let mut unpacked = vec![0; super::HEAD_BYTES];
+        // The head ends in the middle of the data.
+        let _ = flate2::bufread::GzDecoder::new(head).read_exact(&mut unpacked);
+        svg(&unpacked)
+    }
 }
 
 pub fn avif(head: &[u8]) -> bool {

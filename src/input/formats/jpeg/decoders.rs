@@ -11,10 +11,14 @@ use zune_jpeg::zune_core::options::DecoderOptions;
 
 use crate::input::{Error, guard, samples};
 
-pub fn stored_as(file: &[u8]) -> Result<ColorSpace, Error> {
+/// How the colours are stored, and the size.
+pub fn header(file: &[u8]) -> Result<(ColorSpace, (u32, u32)), Error> {
     let mut decoder = JpegDecoder::new_with_options(ZCursor::new(file), options());
     decoder.decode_headers().map_err(explain)?;
-    decoder.input_colorspace().ok_or(Error::TRUNCATED)
+    let size = decoder
+        .info()
+        .map(|info| (info.width.into(), info.height.into()));
+    decoder.input_colorspace().zip(size).ok_or(Error::TRUNCATED)
 }
 
 /// Unless it is strict, it leaves grey or black whatever follows a fault.

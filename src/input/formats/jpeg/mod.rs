@@ -77,6 +77,16 @@ pub fn embedded(bytes: Vec<u8>, most_pixels: u64) -> Result<Decoded, Error> {
     jpeg.decode(&jpeg.segments.bytes, jpeg.plan == Plan::Grey)
 }
 
+/// Checks the size in the header of a JPEG that another decoder will be given.
+#[cfg(feature = "pdf")]
+pub fn check_size(file: &[u8], limits: Limits) -> Result<(), Error> {
+    if let Ok((_, (width, height))) = decoders::header(file) {
+        limits.check_pixels(width, height)?;
+        guard::check_memory(6 * u64::from(width) * u64::from(height))?;
+    }
+    Ok(())
+}
+
 impl Jpeg {
     fn new(segments: Segments) -> Result<Self, Error> {
         let frame = segments.frame().filter(|_| segments.scans > 0);
@@ -105,7 +115,11 @@ impl Jpeg {
             }
             _ => false,
         };
-        let stored_as = is_usual.then(|| decoders::stored_as(&segments.bytes).ok());
+        let stored_as = is_usual.then(|| {
+            decoders::header(&segments.bytes)
+                .ok()
+                .map(|(colours, _)| colours)
+        });
         let plan = match (stored_as.flatten(), sampling.first()) {
             (None, _) => Plan::Unusual,
             (Some(ColorSpace::Luma), _) => Plan::Grey,
