@@ -33,7 +33,7 @@ pub struct Worker {
 
 impl Worker {
     pub fn read(&mut self, input: Input, deliver: &mut dyn FnMut(Delivery)) {
-        let (file, is_stray): (Arc<Path>, _) = match input {
+        let (file, mut is_stray): (Arc<Path>, _) = match input {
             Input::Named(file) => (file.into(), false),
             Input::Stray(file) => (file.into(), true),
             Input::Broken(place, fault) => {
@@ -47,6 +47,7 @@ impl Worker {
                 return false;
             }
             if is_due(page, is_live, self.json) && report.found().next().is_some() {
+                is_stray = false;
                 deliver(Delivery::SoFar(file.clone(), std::mem::take(report)));
             }
             !self.cancel.is_cancelled()
