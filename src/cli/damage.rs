@@ -15,7 +15,8 @@ use super::streams;
 const EXAMPLES: &str = "\
 Examples:
   qrmend damage code.png -o stained.png --blot 20
-  qrmend damage code.png -o worn.png --tear 10 --scratch 3 --blur 0.4 --seed 7";
+  qrmend damage code.png -o worn.png --tear 10 --scratch 3 --blur 0.4 --seed 7
+  qrmend damage code.png -o shaken.png --motion 3";
 
 /// Wear the code in a picture on purpose, to see what it survives
 #[derive(Args)]
@@ -48,6 +49,14 @@ pub struct Damage {
     #[arg(long, value_name = "MODULES", group = "wear")]
     blur: Option<f32>,
 
+    /// Put the picture out of focus, over a disc of this radius
+    #[arg(long, value_name = "MODULES", group = "wear")]
+    defocus: Option<f32>,
+
+    /// Smear the picture along a line of this length, as a moving camera does
+    #[arg(long, value_name = "MODULES", group = "wear")]
+    motion: Option<f32>,
+
     /// Chooses where the damage falls; the same seed gives the same picture
     #[arg(long, value_name = "S", default_value_t = 0)]
     seed: u64,
@@ -69,6 +78,8 @@ impl Damage {
             .tear(self.tear.unwrap_or_default())
             .scratch(self.scratch.unwrap_or_default())
             .blur(self.blur.unwrap_or_default())
+            .defocus(self.defocus.unwrap_or_default())
+            .motion(self.motion.unwrap_or_default())
             .seed(self.seed);
         let worn = damage.apply(&picture).map_err(|error| match error {
             DamageError::NoCode => {

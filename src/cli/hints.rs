@@ -5,7 +5,7 @@ use std::ffi::OsString;
 use clap::{Args, ValueEnum};
 use qrmend::{Scanner, Unread};
 
-use super::reader::FileReport;
+use super::report::FileReport;
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
 pub enum Effort {
@@ -92,5 +92,31 @@ fn parse_corners(text: &str) -> Result<[[f32; 2]; 4], String> {
             "four corners take 8 numbers, such as 10,10,200,12,198,205,8,200, and this has {}",
             numbers.len()
         )),
+    }
+}
+
+/// How far the inputs got that are merged, and so fail only together.
+#[derive(Default)]
+pub struct Verdict {
+    any_read: bool,
+    /// Whether a symbol was seen, and the words for that.
+    furthest: Option<(bool, String)>,
+}
+
+impl Verdict {
+    pub fn weigh(&mut self, report: &FileReport, hints: &Hints, effort: Effort) {
+        self.any_read |= report.found().next().is_some();
+        let seen = report.unread().next().is_some();
+        if report.opened && Some(seen) > self.furthest.as_ref().map(|furthest| furthest.0) {
+            self.furthest = Some((seen, hints.explain_failure(report, effort, true)));
+        }
+    }
+
+    /// `None` if a code was read, or no input could be opened.
+    pub fn failure(&self) -> Option<String> {
+        let (_, failure) = self.furthest.as_ref().filter(|_| !self.any_read)?;
+        Some(format!(
+            "the views give no code, alone or merged; {failure}, or more views"
+        ))
     }
 }

@@ -9,14 +9,17 @@ mod hints;
 mod lines;
 mod load;
 mod manual;
+mod merging;
 mod open;
 mod outcome;
 mod panics;
 mod reader;
 mod repair;
+mod report;
 mod save;
 mod streams;
 mod usage;
+mod wildcards;
 
 use std::ffi::OsString;
 

@@ -89,6 +89,9 @@ pub fn describe(error: &Error) -> String {
         Error::Limit(LimitError::Pixels { needed, .. } | LimitError::Animation { needed, .. }) => {
             format!("{error}; raise it with --max-megapixels {needed}")
         }
+        Error::Limit(LimitError::TooIntricate) => {
+            format!("{error}; raise it with --max-megapixels")
+        }
         Error::Limit(LimitError::Pages { .. }) => format!("{error}; raise it with --max-pages"),
         Error::Limit(LimitError::Bytes { .. }) => format!("{error}; raise it with --max-megabytes"),
         Error::Caller(CallerError::PasswordNeeded | CallerError::WrongPassword) => {

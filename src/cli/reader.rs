@@ -1,96 +1,22 @@
 //! One file in, its symbols out: the part that `decode` and `repair` share.
 
 use std::path::Path;
+use std::sync::{Arc, Mutex};
 
-use qrmend::image::{DynamicImage, RgbImage};
-use qrmend::input::{Error, Options, Page, Reading, Unit};
-use qrmend::{Found, Report, Scanner, Unread};
+use qrmend::image::RgbImage;
+use qrmend::input::{Options, Page, Reading};
+use qrmend::{Report, Scanner};
 
+use super::merging::Merging;
 use super::open;
-
-/// So many errors and so many warnings are kept of one file, since a stream may have no end.
-const MAX_MESSAGES: usize = 100;
-
-/// The symbols on one page or frame.
-pub struct PageReport {
-    /// From 1.
-    pub number: usize,
-    /// Of the symbols' corners.
-    pub unit: Unit,
-    pub found: Vec<Found>,
-    pub unread: Vec<Unread>,
-}
-
-/// What one file gave, or a stream since it was last reported.
-#[derive(Default)]
-pub struct FileReport {
-    /// Those that show a symbol.
-    pub pages: Vec<PageReport>,
-    /// Why the file, or pages of it, could not be read, each with its page.
-    pub errors: Vec<(usize, Error)>,
-    pub warnings: Vec<String>,
-    /// Whether any page was opened.
-    pub opened: bool,
-    /// Whether the file is a typed grid.
-    pub typed: bool,
-    /// The drawing of the page most worth explaining, if one was asked for.
-    pub explanation: Option<RgbImage>,
-}
-
-impl FileReport {
-    pub fn failed(error: Error) -> Self {
-        Self {
-            errors: vec![(1, error)],
-            ..Self::default()
-        }
-    }
-
-    pub fn found(&self) -> impl Iterator<Item = &Found> {
-        self.pages.iter().flat_map(|page| &page.found)
-    }
-
-    pub fn unread(&self) -> impl Iterator<Item = &Unread> {
-        self.pages.iter().flat_map(|page| &page.unread)
-    }
-
-    pub fn error_messages(&self) -> impl Iterator<Item = String> {
-        let errors = self.errors.iter();
-        errors.map(|(page, error)| open::on_page(*page, open::describe(error)))
-    }
-
-    pub fn add_error(&mut self, page: usize, error: Error) {
-        if self.errors.len() < MAX_MESSAGES {
-            self.errors.push((page, error));
-        }
-    }
-
-    pub fn add_page(&mut self, page: &Page, report: &Report) {
-        self.opened = true;
-        self.typed = page.grid().is_some();
-        let warnings = page.warnings().iter();
-        let warnings = warnings.map(|warning| open::on_page(page.number(), warning));
-        self.warnings
-            .extend(warnings.take(MAX_MESSAGES - self.warnings.len()));
-        if page.is_frame() && !report.found().is_empty() {
-            // What an earlier frame could not read was most likely this.
-            self.pages.retain(|page| !page.found.is_empty());
-        }
-        if interest(report) > (false, false) {
-            self.pages.push(PageReport {
-                number: page.number(),
-                unit: page.unit(),
-                found: report.found().to_vec(),
-                unread: report.unread().to_vec(),
-            });
-        }
-    }
-}
+use super::report::{FileReport, Symbol};
 
 #[derive(Clone)]
 pub struct Reader {
     scanner: Scanner,
     options: Options,
     explains: bool,
+    merging: Option<Arc<Mutex<Merging>>>,
 }
 
 impl Reader {
@@ -99,11 +25,27 @@ impl Reader {
             scanner,
             options,
             explains: false,
+            merging: None,
         }
     }
 
     pub fn explaining(self, explains: bool) -> Self {
         Self { explains, ..self }
+    }
+
+    /// Takes all that it and its clones read as views of the same symbols.
+    pub fn merging(self, merges: bool) -> Self {
+        let merging = || Arc::new(Mutex::new(Merging::new(&self.scanner, self.explains)));
+        Self {
+            merging: merges.then(merging),
+            explains: self.explains && !merges,
+            ..self
+        }
+    }
+
+    /// The drawing of all the views so far, if it merges and explains.
+    pub fn merged_explanation(&self) -> Option<RgbImage> {
+        self.merging.as_ref()?.lock().ok()?.explanation()
     }
 
     pub fn read(&mut self, path: &Path) -> FileReport {
@@ -121,7 +63,12 @@ impl Reader {
             Err(error) => return FileReport::failed(error),
         };
         let (mut report, mut exhibit) = (FileReport::default(), None::<Reading>);
-        for reading in self.scanner.read(pages) {
+        let mut merging = self.merging.as_ref().and_then(|shared| shared.lock().ok());
+        let mut readings = self.scanner.read(pages);
+        if merging.is_some() {
+            readings = readings.with_repeats();
+        }
+        for reading in readings {
             let reading = match reading {
                 Ok(reading) => reading,
                 Err(error) => {
@@ -129,7 +76,15 @@ impl Reader {
                     continue;
                 }
             };
-            report.add_page(reading.page(), reading.report());
+            let symbols = match &mut merging {
+                Some(merging) => merging
+                    .add(path, &reading)
+                    .into_iter()
+                    .map(Symbol::from)
+                    .collect(),
+                None => reading.report().found().iter().map(Symbol::from).collect(),
+            };
+            report.add_page(reading.page(), symbols, reading.report().unread());
             let goes_on = go_on(&mut report, reading.page());
             let best = exhibit.as_ref().map(|best| interest(best.report()));
             if self.explains && Some(interest(reading.report())) > best {
@@ -141,8 +96,7 @@ impl Reader {
         }
         report.explanation = exhibit.map(|exhibit| {
             let picture = exhibit.page().picture().ok();
-            let picture: Option<&DynamicImage> = picture.as_deref();
-            qrmend::explain(picture, &exhibit.report_in_pixels())
+            qrmend::explain(picture.as_deref(), &exhibit.report_in_pixels())
         });
         report
     }

@@ -1,23 +1,25 @@
 //! `qrmend repair`.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use clap::Args;
-use qrmend::Found;
+use qrmend::Code;
 
 use super::drawing::Drawing;
-use super::hints::{Effort, Hints};
+use super::hints::{Effort, Hints, Verdict};
 use super::open::Opening;
 use super::outcome::{Status, Stop};
 use super::reader::Reader;
+use super::report::Symbol;
 use super::save::Saver;
-use super::streams;
+use super::{streams, wildcards};
 
 const EXAMPLES: &str = "\
 Examples:
   qrmend repair torn.jpg -o clean.png
   qrmend repair torn.jpg -o clean.svg --prefix https://
-  qrmend repair typed.txt -o label.png -s 12 -d 300";
+  qrmend repair typed.txt -o label.png -s 12 -d 300
+  qrmend repair --merge left.jpg right.jpg -o clean.png";
 
 /// Draw a damaged code as it was, module for module, ready to print
 ///
@@ -26,7 +28,12 @@ Examples:
 #[command(after_help = EXAMPLES)]
 pub struct Repair {
     /// A picture or a typed grid; - is standard input
-    file: PathBuf,
+    #[arg(value_name = "FILE", required = true)]
+    files: Vec<PathBuf>,
+
+    /// Take several inputs, and their pages and frames, as views of the same codes
+    #[arg(long)]
+    merge: bool,
 
     /// How hard to try
     #[arg(long, default_value = "max", ignore_case = true)]
@@ -44,56 +51,80 @@ pub struct Repair {
 
 impl Repair {
     pub fn run(self) -> Result<Status, Stop> {
-        let pen = self.drawing.pen()?;
-        let saver = Saver::sparing(Some(&self.file));
-        saver.check(self.drawing.destination())?;
-        streams::prompt_if_typed(&self.file);
-
-        let mut reader = Reader::new(self.hints.scanner(self.effort), self.opening.options());
-        let report = reader.read(&self.file);
-        let name = streams::input_name(&self.file);
-        let (mut codes, mut summaries) = (Vec::new(), Vec::new());
-        for found in report.found() {
-            let code = found.code().clone();
-            if !codes.contains(&code) {
-                codes.push(code);
-                summaries.push(summary(found));
-            }
+        let files = Vec::from_iter(self.files.iter().cloned().flat_map(wildcards::expand));
+        if files.len() > 1 && !self.merge {
+            return Err(Stop::trouble(
+                "give one input, and put -o before the output's name; \
+                 for several views of a code, add --merge",
+            ));
         }
-        let destination = self.drawing.destination();
+        let (pen, destination) = (self.drawing.pen()?, self.drawing.destination());
+        let saver = Saver::sparing_all(&files);
+        saver.check(destination)?;
+        streams::check_standard_input(&files).map_err(Stop::trouble)?;
+
+        let mut codes = Vec::new();
+        let status = self.read(&files, &mut codes);
+        let (codes, summaries): (Vec<Code>, Vec<String>) = codes.into_iter().unzip();
         match &codes[..] {
-            [] if report.errors.is_empty() => {
-                let failure = self.hints.explain_failure(&report, self.effort, false);
-                return Err(Stop::no_code(format_args!("{name}: {failure}")));
-            }
             [] => {}
             [code] => {
                 saver.save(destination, &pen.draw(code)?)?;
-                streams::say(format_args!("{name}: {}", summaries[0]));
+                streams::say(&summaries[0]);
             }
             codes => {
                 let paths = pen.save_numbered(codes, destination, &saver)?;
                 for (path, summary) in paths.iter().zip(summaries) {
-                    streams::say(format_args!("{name}: {summary}: {}", path.display()));
+                    streams::say(format_args!("{summary}: {}", path.display()));
                 }
             }
         }
-        for warning in &report.warnings {
-            streams::say(format_args!("{name}: warning: {warning}"));
+        Ok(status)
+    }
+
+    /// Gathers each different code with a line about it, and tells of whatever goes wrong.
+    fn read(&self, files: &[PathBuf], codes: &mut Vec<(Code, String)>) -> Status {
+        let scanner = self.hints.scanner(self.effort);
+        let mut reader = Reader::new(scanner, self.opening.options()).merging(self.merge);
+        let (mut status, mut verdict) = (Status::Done, Verdict::default());
+        for file in files {
+            let report = reader.read(file);
+            for symbol in report.pages.iter().flat_map(|page| &page.symbols) {
+                if codes.iter().all(|(code, _)| code != symbol.found.code()) {
+                    codes.push((symbol.found.code().clone(), summary(file, symbol)));
+                }
+            }
+            let name = streams::input_name(file);
+            for warning in &report.warnings {
+                streams::say(format_args!("{name}: warning: {warning}"));
+            }
+            for error in report.error_messages() {
+                status = Stop::input(file, error).report();
+            }
+            if self.merge {
+                verdict.weigh(&report, &self.hints, self.effort);
+            } else if codes.is_empty() && report.errors.is_empty() {
+                let failure = self.hints.explain_failure(&report, self.effort, false);
+                status = Stop::no_code(format_args!("{name}: {failure}")).report();
+            }
         }
-        let errors = report
-            .error_messages()
-            .map(|error| Stop::input(&self.file, error).report());
-        Ok(errors.max().unwrap_or(Status::Done))
+        let failure = verdict.failure().map(Stop::no_code);
+        status.max(failure.map_or(Status::Done, Stop::report))
     }
 }
 
-fn summary(found: &Found) -> String {
+fn summary(file: &Path, Symbol { found, merged }: &Symbol) -> String {
+    let mut names = Vec::from_iter(merged.iter().map(|view| streams::input_name(&view.file)));
+    names.push(streams::input_name(file));
+    names.dedup();
     let (version, level) = (found.version(), found.level());
     let repairs = match found.repairs().total() {
         0 => "no codeword was damaged".into(),
         1 => "1 codeword restored".into(),
         count => format!("{count} codewords restored"),
     };
-    format!("version {version} at level {level}, {repairs}")
+    format!(
+        "{}: version {version} at level {level}, {repairs}",
+        names.join(", ")
+    )
 }

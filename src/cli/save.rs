@@ -16,7 +16,7 @@ const MAX_LINKS: usize = 40;
 
 /// Writes a command's output.
 pub struct Saver {
-    input: Option<Handle>,
+    inputs: Vec<PathBuf>,
 }
 
 /// Output that is ready to take its name.
@@ -29,14 +29,21 @@ enum Staged<'a> {
 impl Saver {
     /// A saver that spares the command's input, whatever name or link leads to it.
     pub fn sparing(input: Option<&Path>) -> Self {
-        let input = input.and_then(|path| {
-            if streams::is_standard(path) {
-                Handle::stdin().ok()
-            } else {
-                identify(path)
-            }
-        });
-        Self { input }
+        Self::sparing_all(input.map(Path::to_owned).as_slice())
+    }
+
+    pub fn sparing_all(inputs: &[PathBuf]) -> Self {
+        let inputs = inputs.to_vec();
+        Self { inputs }
+    }
+
+    fn is_input(&self, path: &Path) -> bool {
+        let handle = |input: &PathBuf| match streams::is_standard(input) {
+            true => Handle::stdin().ok(),
+            false => identify(input),
+        };
+        let mut inputs = self.inputs.iter().filter_map(handle);
+        identify(path).is_some_and(|output| inputs.any(|input| input == output))
     }
 
     /// Refuses a destination that is bound to fail, so that no work is wasted on it.
@@ -44,7 +51,7 @@ impl Saver {
         let folder = folder_of(path);
         let fault = if streams::is_standard(path) {
             return Ok(());
-        } else if self.input.is_some() && identify(path) == self.input {
+        } else if self.is_input(path) {
             "it is the input, which is never overwritten; choose another name".into()
         } else if path.is_dir() {
             "it is a folder; add a file name".into()

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::fmt::Display;
 use std::fs::File;
 use std::io::{self, ErrorKind, IsTerminal, Read, Write};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use super::escape;
 
@@ -58,6 +58,18 @@ pub fn describe(error: &io::Error) -> String {
         ErrorKind::Other => error.to_string(),
         kind => qrmend::input::Error::Io(io::Error::new(kind, error.to_string())).to_string(),
     }
+}
+
+/// Refuses to read standard input twice, and prompts for it if need be.
+pub fn check_standard_input<'a>(
+    paths: impl IntoIterator<Item = &'a PathBuf>,
+) -> Result<(), &'static str> {
+    match Vec::from_iter(paths.into_iter().filter(|path| is_standard(path)))[..] {
+        [] => {}
+        [path] => prompt_if_typed(path),
+        _ => return Err("standard input can be read only once; give one -"),
+    }
+    Ok(())
 }
 
 /// Explains the silence, if the program is about to wait for someone to type.

@@ -65,7 +65,7 @@ fn json_has_exactly_these_fields() {
         r#""level":"M","mask":3,"corners":CORNERS,"errors":0,"#,
         r#""erasures":0,"mirrored":false,"inverted":false,"page":1,"symbology":"]Q1","part":null,"#,
         r#""unit":"pixel","charset":"UTF-8","charset_guessed":false,"eci":null,"#,
-        r#""segments":[{"mode":"byte","bytes":2,"eci":null}]}],"#,
+        r#""segments":[{"mode":"byte","bytes":2,"eci":null}],"merged":null}],"#,
         r#""joined":[],"unread":[],"error":null,"warnings":[]}"#,
         "\n"
     );
@@ -199,7 +199,7 @@ fn a_usage_error_shows_escapes_and_does_not_obey_them() {
         "decode --\x1b[2J",
         "decode a.png --effort \x1b[2J\u{202e}",
         "decode a.png --corners \x1b[2J",
-        "repair a.png \x1b[2J",
+        "damage a.png \x1b[2J",
     ] {
         let mut command = Folder::new().command(arguments);
         command

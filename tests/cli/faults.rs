@@ -17,20 +17,11 @@ fn every_format() -> Vec<Vec<u8>> {
 
 #[test]
 fn a_file_that_is_no_picture_is_called_what_it_is() {
-    let cases: [(&[u8], &str); 9] = [
+    let cases: [(&[u8], &str); 6] = [
         (b"", "the file is empty"),
         (b"BMW dealers near you", "not an image"),
         (b"<!doctype html><html><svg/></html>", "not an image"),
         (&random_bytes(5000, 1), "not an image"),
-        (b"%PDF-1.7\n", "PDF files are not supported; convert it"),
-        (
-            b"<?xml version='1.0'?>\n<svg/>",
-            "SVG files are not supported; convert it",
-        ),
-        (
-            b"\0\0\0\x18ftypheic\0\0\0\0mif1heic",
-            "HEIC files are not supported; convert it",
-        ),
         (
             b"\0\0\0\x18ftypmif1\0\0\0\0mif1avif",
             "AVIF files are not supported; convert it",

@@ -8,6 +8,7 @@ mod formats;
 mod grids;
 mod habits;
 mod help;
+mod merging;
 mod overwriting;
 mod parts;
 mod repair;

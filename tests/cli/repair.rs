@@ -22,6 +22,8 @@ fn a_damaged_code_is_repaired_to_the_very_same_file() {
         "--blot 12",
         "--tear 8%",
         "--scratch 2 --blur 0.3",
+        "--defocus 0.6",
+        "--motion 1",
     ] {
         folder
             .run(&format!("damage code.png -o worn.png {wear}"))

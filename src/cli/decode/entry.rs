@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use qrmend::{Charset, Joined};
 
-use crate::cli::reader::FileReport;
+use crate::cli::report::FileReport;
 
 pub struct Entry {
     pub file: Arc<Path>,

@@ -1,6 +1,6 @@
 //! Where the `--explain` picture goes.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use qrmend::image::{Rgb, RgbImage};
 use qrmend::input::{self, DataError, Error};
@@ -16,15 +16,14 @@ pub struct Destination<'a> {
 
 impl<'a> Destination<'a> {
     /// Refuses a name that cannot be written, or that would cost the user a picture.
-    pub fn new(path: &'a Path, inputs: &[impl AsRef<Path>]) -> Result<Self, Stop> {
+    pub fn new(path: &'a Path, inputs: &[PathBuf]) -> Result<Self, Stop> {
         if streams::is_standard(path) {
             return Err(Stop::trouble(
                 "standard output carries the payload; give --explain a file name",
             ));
         }
-        for input in inputs {
-            Saver::sparing(Some(input.as_ref())).check_png(path)?;
-        }
+        let saver = Saver::sparing_all(inputs);
+        saver.check_png(path)?;
         if save::would_replace(path) && holds_another_picture(path) {
             return Err(Stop::trouble(format_args!(
                 "cannot write {}: it is a picture that --explain did not draw; \
@@ -32,7 +31,6 @@ impl<'a> Destination<'a> {
                 path.display()
             )));
         }
-        let saver = Saver::sparing(None);
         Ok(Self { path, saver })
     }
 

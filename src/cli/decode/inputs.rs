@@ -2,7 +2,6 @@
 
 use std::path::{Path, PathBuf};
 
-use glob::MatchOptions;
 use walkdir::WalkDir;
 
 use crate::cli::lines::Lines;
@@ -86,29 +85,6 @@ fn claims_to_be_picture(path: &Path) -> bool {
     EXTENSIONS
         .iter()
         .any(|known| extension.eq_ignore_ascii_case(known))
-}
-
-/// The names that an argument's `*` and `?` match, or else the argument itself.
-///
-/// The shells of Windows leave wildcards to the program. Elsewhere only a quoted one gets here.
-pub fn with_wildcards(argument: PathBuf) -> Vec<PathBuf> {
-    let pattern = argument.to_str().filter(|name| name.contains(['*', '?']));
-    let Some(pattern) = pattern.filter(|_| argument.symlink_metadata().is_err()) else {
-        return vec![argument];
-    };
-    let options = MatchOptions {
-        case_sensitive: !cfg!(windows),
-        require_literal_separator: true,
-        require_literal_leading_dot: true,
-    };
-    // Brackets are no wildcards on Windows, and are common in names.
-    let matches = glob::glob_with(&pattern.replace('[', "[[]"), options);
-    let matches = Vec::from_iter(matches.into_iter().flatten().flatten());
-    if matches.is_empty() {
-        vec![argument]
-    } else {
-        matches
-    }
 }
 
 fn one(input: Input) -> Inputs {

@@ -3,13 +3,13 @@
 use std::borrow::Cow;
 
 use qrmend::input::Unit;
-use qrmend::{Cause, Found, Mode, Unread};
+use qrmend::{Cause, Mode, Unread};
 use serde::Serialize;
 use serde_json::Value;
 
 use super::entry::Entry;
 use crate::cli::escape;
-use crate::cli::reader::PageReport;
+use crate::cli::report::{self, PageReport};
 
 #[derive(Serialize)]
 struct Line<'a> {
@@ -42,6 +42,13 @@ struct Symbol<'a> {
     charset_guessed: bool,
     eci: Option<u32>,
     segments: Vec<Segment>,
+    merged: Option<Vec<View<'a>>>,
+}
+
+#[derive(Serialize)]
+struct View<'a> {
+    file: Cow<'a, str>,
+    page: usize,
 }
 
 #[derive(Serialize)]
@@ -95,7 +102,7 @@ pub fn line(entry: &Entry, partial: bool) -> String {
         warnings: &entry.report.warnings,
     };
     for page in &entry.report.pages {
-        let (found, unread) = (page.found.iter(), page.unread.iter());
+        let (found, unread) = (page.symbols.iter(), page.unread.iter());
         line.symbols.extend(found.map(|found| symbol(page, found)));
         line.unread
             .extend(unread.map(|unread| failure(page, unread, partial)));
@@ -104,7 +111,12 @@ pub fn line(entry: &Entry, partial: bool) -> String {
     escape::json(&compact) + "\n"
 }
 
-fn symbol<'a>(page: &PageReport, found: &'a Found) -> Symbol<'a> {
+fn symbol<'a>(page: &PageReport, read: &'a report::Symbol) -> Symbol<'a> {
+    let found = &read.found;
+    let views = read.merged.iter().map(|view| View {
+        file: view.file.to_string_lossy(),
+        page: view.page,
+    });
     Symbol {
         text: found.text(),
         hex: hex(found.bytes()),
@@ -129,6 +141,7 @@ fn symbol<'a>(page: &PageReport, found: &'a Found) -> Symbol<'a> {
         charset_guessed: found.is_charset_guessed(),
         eci: found.eci(),
         segments: found.segments().iter().map(segment).collect(),
+        merged: (!read.merged.is_empty()).then(|| views.collect()),
     }
 }
 

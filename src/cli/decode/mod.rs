@@ -23,7 +23,7 @@ use super::hints::{Effort, Hints};
 use super::open::Opening;
 use super::outcome::{Status, Stop};
 use super::reader::Reader;
-use super::streams;
+use super::{streams, wildcards};
 use explanation::Destination;
 use print::{Form, Printer};
 use tally::Tally;
@@ -37,6 +37,7 @@ Examples:
   qrmend decode part-*.png --raw > key.bin
   qrmend decode torn.jpg --effort max --explain why.png
   qrmend decode torn.jpg --prefix https:// --corners 40,35,410,50,400,420,30,400
+  qrmend decode --merge glare-*.jpg
   ffmpeg -i clip.mp4 -f yuv4mpegpipe - | qrmend decode -
   find . -name '*.tif' | qrmend decode --files-from -";
 
@@ -80,9 +81,13 @@ pub struct Decode {
     #[arg(long, value_name = "NAME")]
     charset: Option<Charset>,
 
-    /// Draw what was repaired, or how far the read got, in a picture; takes one input
+    /// Draw what was repaired, or how far the read got, in a picture; takes one input, or --merge
     #[arg(long, value_name = "OUT.png", conflicts_with = "files_from")]
     explain: Option<PathBuf>,
+
+    /// Take all inputs, pages and frames as views of the same codes, and read them together
+    #[arg(long, conflicts_with = "partial")]
+    merge: bool,
 
     /// When correction fails, print what is still legible, unverified and with its gaps marked
     #[arg(long, conflicts_with = "raw")]
@@ -104,12 +109,9 @@ pub struct Decode {
 
 impl Decode {
     pub fn run(mut self) -> Result<Status, Stop> {
-        self.files = self
-            .files
-            .into_iter()
-            .flat_map(inputs::with_wildcards)
-            .collect();
-        self.check_standard_input()?;
+        self.files = self.files.into_iter().flat_map(wildcards::expand).collect();
+        streams::check_standard_input(self.files.iter().chain(&self.files_from))
+            .map_err(Stop::trouble)?;
         let destination = self.explanation_destination()?;
         let inputs = inputs::all(self.files.clone(), self.files_from.as_deref())?;
         let (threads, bar) = match self.only_input() {
@@ -122,9 +124,10 @@ impl Decode {
         };
         let mut tally = Tally::new(self.printer(), &self.hints, self.effort)
             .quiet(self.quiet)
+            .merging(self.merge)
             .live(self.files_from.as_deref().is_some_and(streams::is_live));
         let (mut worker, mut explanation) = (self.worker(), None);
-        let cancel = worker.cancel.clone();
+        let (cancel, reader) = (worker.cancel.clone(), worker.reader.clone());
         let read = move |input, deliver: &mut dyn FnMut(Delivery)| worker.read(input, deliver);
         let delivered = ordered::flat_map(inputs, threads, read, |mut delivery| {
             match &mut delivery {
@@ -140,6 +143,7 @@ impl Decode {
         });
         bar.finish_and_clear();
         let status = delivered.and_then(|()| tally.finish())?;
+        let explanation = explanation.or_else(|| reader.merged_explanation());
         if let (Some(destination), Some(explanation)) = (destination, explanation) {
             destination.save(&explanation)?;
         }
@@ -153,7 +157,9 @@ impl Decode {
             scanner = scanner.charset(charset);
         }
         Worker {
-            reader: Reader::new(scanner, self.opening.options()).explaining(self.explain.is_some()),
+            reader: Reader::new(scanner, self.opening.options())
+                .explaining(self.explain.is_some())
+                .merging(self.merge),
             json: self.json,
             oneshot: self.oneshot,
             cancel,
@@ -168,25 +174,11 @@ impl Decode {
         }
     }
 
-    fn check_standard_input(&self) -> Result<(), Stop> {
-        let paths = self.files.iter().chain(&self.files_from);
-        match Vec::from_iter(paths.filter(|path| streams::is_standard(path)))[..] {
-            [] => {}
-            [path] => streams::prompt_if_typed(path),
-            _ => {
-                return Err(Stop::trouble(
-                    "standard input can be read only once; give one -",
-                ));
-            }
-        }
-        Ok(())
-    }
-
     fn explanation_destination(&self) -> Result<Option<Destination<'_>>, Stop> {
         let Some(path) = &self.explain else {
             return Ok(None);
         };
-        if self.only_input().is_none() {
+        if self.only_input().is_none() && !self.merge {
             return Err(Stop::trouble(
                 "--explain draws one picture; give it one file at a time",
             ));
@@ -195,6 +187,10 @@ impl Decode {
     }
 
     fn threads(&self) -> usize {
+        if self.merge {
+            // Each view is tried with those before it.
+            return 1;
+        }
         let cores = || thread::available_parallelism().map_or(1, usize::from);
         self.jobs.map_or_else(cores, usize::from)
     }

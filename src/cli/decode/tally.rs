@@ -12,9 +12,9 @@ use qrmend::{JoinError, Joiner, PartSet};
 use super::entry::Entry;
 use super::print::{Form, Printer};
 use super::worker::Delivery;
-use crate::cli::hints::{Effort, Hints};
+use crate::cli::hints::{Effort, Hints, Verdict};
 use crate::cli::outcome::{Status, Stop};
-use crate::cli::reader::FileReport;
+use crate::cli::report::FileReport;
 use crate::cli::streams;
 
 /// Where a part was read.
@@ -33,6 +33,9 @@ pub struct Tally<'a> {
     quiet: bool,
     /// Whether the next input may be long in coming, so that nothing should wait for it.
     live: bool,
+    /// Whether the inputs are views of the same symbols, so that only together can they fail.
+    merges: bool,
+    verdict: Verdict,
     joiner: Joiner<Source>,
     /// The output of the latest turns, from the first that completed a message which still waits.
     held: VecDeque<Entry>,
@@ -52,6 +55,8 @@ impl<'a> Tally<'a> {
             effort,
             quiet: false,
             live: false,
+            merges: false,
+            verdict: Verdict::default(),
             joiner: Joiner::new(),
             held: VecDeque::new(),
             turns: 0,
@@ -68,6 +73,10 @@ impl<'a> Tally<'a> {
 
     pub fn live(self, live: bool) -> Self {
         Self { live, ..self }
+    }
+
+    pub fn merging(self, merges: bool) -> Self {
+        Self { merges, ..self }
     }
 
     pub fn take(&mut self, delivery: Delivery) -> Result<(), Stop> {
@@ -101,6 +110,10 @@ impl<'a> Tally<'a> {
     pub fn finish(mut self) -> Result<Status, Stop> {
         let sets = std::mem::take(&mut self.joiner).finish();
         self.settle(sets)?;
+        if let Some(failure) = self.verdict.failure() {
+            self.remark(failure);
+            self.status = self.status.max(Status::NoCode);
+        }
         match self.passed_over {
             0 => {}
             1 => self.remark("passed over 1 file that is not a picture"),
@@ -127,7 +140,7 @@ impl<'a> Tally<'a> {
             return self.joiner.add(source(1), []);
         }
         let pages = report.pages.iter();
-        let sets = pages.flat_map(|page| self.joiner.add(source(page.number), &page.found));
+        let sets = pages.flat_map(|page| self.joiner.add(source(page.number), page.found()));
         sets.collect()
     }
 
@@ -200,6 +213,9 @@ impl<'a> Tally<'a> {
             self.status = Status::Trouble;
         }
         let partial = self.printer.partial;
+        if self.merges {
+            return self.verdict.weigh(report, self.hints, self.effort);
+        }
         let failure = if !report.errors.is_empty() {
             None
         } else if report.found().next().is_none() && !entry.continued {

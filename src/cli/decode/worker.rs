@@ -8,7 +8,8 @@ use qrmend::input::{DataError, Error, LimitError, Page, Unit};
 use qrmend::{Cancel, Joiner};
 
 use super::inputs::Input;
-use crate::cli::reader::{FileReport, Reader};
+use crate::cli::reader::Reader;
+use crate::cli::report::FileReport;
 use crate::cli::streams;
 
 /// What an input gives. It ends with `End` or `PassedOver`.
@@ -75,11 +76,12 @@ fn has_payload(report: &mut FileReport, page: &Page, joiner: &mut Joiner) -> boo
     let Some(latest) = latest.filter(|latest| latest.number == page.number()) else {
         return false;
     };
-    if let Some(whole) = latest.found.iter().position(|found| found.part().is_none()) {
-        latest.found = vec![latest.found.swap_remove(whole)];
+    let whole = latest.found().position(|found| found.part().is_none());
+    if let Some(whole) = whole {
+        latest.symbols = vec![latest.symbols.swap_remove(whole)];
         return true;
     }
-    let sets = [joiner.add((), &latest.found), joiner.flush()];
+    let sets = [joiner.add((), latest.found()), joiner.flush()];
     sets.iter().flatten().any(|set| set.message().is_ok())
 }
 
