@@ -12,18 +12,12 @@ const CARRIAGE_RETURN: u16 = b'\r' as u16;
 const LINE_FEED: u16 = b'\n' as u16;
 
 /// The encoding of a text that starts with `head`, and the length of its byte-order mark.
-fn encoding_of(head: &[u8]) -> (&'static Encoding, usize) {
+pub fn encoding_of(head: &[u8]) -> (&'static Encoding, usize) {
     Encoding::for_bom(head).unwrap_or(match head {
         [1..=255, 0, 1..=255, 0, ..] => (UTF_16LE, 0),
         [0, 1..=255, 0, 1..=255, ..] => (UTF_16BE, 0),
         _ => (UTF_8, 0),
     })
-}
-
-/// A whole text file, with U+FFFD for whatever is malformed.
-pub fn decode(bytes: &[u8]) -> String {
-    let (encoding, _) = encoding_of(bytes);
-    encoding.decode_with_bom_removal(bytes).0.into_owned()
 }
 
 /// A line that is not blank.

@@ -1,5 +1,6 @@
 //! Arguments, files, printing and exit codes.
 
+mod check;
 mod damage;
 mod decode;
 mod drawing;
@@ -7,7 +8,6 @@ mod encode;
 mod escape;
 mod hints;
 mod lines;
-mod load;
 mod manual;
 mod merging;
 mod open;
@@ -52,6 +52,7 @@ enum Command {
     Encode(encode::Encode),
     Decode(decode::Decode),
     Repair(repair::Repair),
+    Check(check::Check),
     Damage(damage::Damage),
     Completions(manual::Completions),
     Man(manual::Man),
@@ -78,6 +79,7 @@ impl Command {
             Self::Encode(encode) => encode.run(),
             Self::Decode(decode) => decode.run(),
             Self::Repair(repair) => repair.run(),
+            Self::Check(check) => check.run(),
             Self::Damage(damage) => damage.run(),
             Self::Completions(completions) => completions.run(Cli::command()),
             Self::Man(man) => man.run(Cli::command()),

@@ -15,8 +15,10 @@ const FULL_SIZE: f32 = 0.09;
 const LEADING: f32 = 1.25;
 /// From the top of a line to its baseline, in ems.
 const ASCENT: f32 = 0.95;
-/// Clear space below the last line, and beside the longest, in ems of the full size.
+/// Clear space below the last line, in ems of the full size.
 const PADDING: f32 = 0.6;
+/// The share of its room that a line may take. An SVG viewer's font may be a sixth wider than ours.
+const MEASURE: f32 = 0.85;
 const SHRINKING_STEP: f32 = 0.95;
 
 static FONT: LazyLock<FontRef> = LazyLock::new(|| {
@@ -69,7 +71,7 @@ impl Caption {
     pub fn new(plate: &Plate, style: &Style, room: f32) -> Option<Self> {
         let text = style.caption.as_deref()?;
         let mut size = full_size(plate);
-        let room = room.max(plate.width as f32) - PADDING * size;
+        let room = room.max(plate.width as f32) * MEASURE;
         let depth = band(plate, text) - PADDING * size / 4.0;
         let lines = loop {
             let lines = wrap(text, room / size);

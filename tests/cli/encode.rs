@@ -57,6 +57,8 @@ fn the_type_follows_the_extension_unless_it_is_given() {
     for (flags, name, expected) in [
         ("", "a.PNG", png.clone()),
         ("", "a.svg", svg.clone().into()),
+        ("", "a.pdf", code.to_pdf(&style).unwrap()),
+        ("", "a.eps", code.to_eps(&style).unwrap().into()),
         ("", "a.txt", code.to_grid().into()),
         ("-t SVG", "a.xml", svg.into()),
         ("-t ascii", "b.txt", code.to_ascii(&style).unwrap().into()),
@@ -73,7 +75,7 @@ fn the_type_follows_the_extension_unless_it_is_given() {
         .prints(code.to_terminal(&style).unwrap());
     folder
         .run("encode hi -o a.jpg")
-        .says(2, "end the name in .png, .svg or .txt");
+        .says(0, "a.jpg will be a PNG");
 }
 
 #[test]

@@ -1,23 +1,28 @@
 //! The flags that choose the symbol and how data is packed in it.
 
-use clap::Args;
-use qrmend::{EncodeError, Encoder, Family, Level, Mask, Remedy, Version};
+use clap::{Args, value_parser};
+use qrmend::content::Transfer;
+use qrmend::{Code, EncodeError, Encoder, Family, Level, Mask, Remedy, Style, Version};
 
+use crate::cli::drawing;
 use crate::cli::outcome::Stop;
+
+/// The largest version that EPC069-12 allows.
+const LARGEST_TRANSFER: Version = Version::qr(13).unwrap();
 
 #[derive(Args)]
 #[command(next_help_heading = "Symbol")]
 pub struct Symbol {
-    /// Error correction: L, M, Q or H restore about 7, 15, 25 or 30% of the symbol
-    #[arg(short, long, default_value = "M")]
-    level: Level,
+    /// Error correction: L, M, Q or H restore about 7, 15, 25 or 30% [default: M]
+    #[arg(short, long)]
+    level: Option<Level>,
 
     /// The smallest version to use: 1 to 40, or 1 to 4 with -M [default: the smallest that fits]
     #[arg(short = 'v', long, value_name = "MIN_VERSION", alias = "min-version")]
     symversion: Option<String>,
 
     /// Fail if the data needs a larger version than -v
-    #[arg(long, requires = "symversion")]
+    #[arg(long, requires = "symversion", hide_short_help = true)]
     strict_version: bool,
 
     /// Write a Micro QR symbol
@@ -29,34 +34,101 @@ pub struct Symbol {
     rmqr: Option<Option<Version>>,
 
     /// Use this mask, 0 to 7 (0 to 3 with -M) [default: the best by the standard's score]
-    #[arg(long, value_name = "0-7", value_parser = parse_mask)]
+    #[arg(long, value_name = "0-7", value_parser = parse_mask, hide_short_help = true)]
     mask: Option<Mask>,
 
     /// Store all the data in byte mode
-    #[arg(short = '8', long = "8bit")]
+    #[arg(short = '8', long = "8bit", hide_short_help = true)]
     eight_bit: bool,
 
     /// Store Japanese text, UTF-8 or Shift JIS, in the denser kanji mode
-    #[arg(short, long)]
+    #[arg(short, long, hide_short_help = true)]
     kanji: bool,
 
+    /// Store a to z as capitals, which pack tighter; not with -8
+    #[arg(short, long, overrides_with = "casesensitive", hide_short_help = true)]
+    ignorecase: bool,
+
+    /// Undo -i
+    #[arg(short, long, hide_short_help = true)]
+    casesensitive: bool,
+
     /// Mark the data as GS1 element strings; the byte 0x1D ends a field of variable length
-    #[arg(long)]
+    #[arg(long, hide_short_help = true)]
     gs1: bool,
 
+    /// Declare the character set of this ECI number, and convert the text to it
+    #[arg(long, value_name = "N", value_parser = value_parser!(u32).range(..=999_999))]
+    #[arg(conflicts_with_all = ["no_eci", "kanji"], hide_short_help = true)]
+    eci: Option<u32>,
+
     /// Do not mark non-ASCII text as UTF-8
-    #[arg(long)]
+    #[arg(long, hide_short_help = true)]
     no_eci: bool,
 }
 
+/// Makes codes as the flags say, and words its refusals with them.
+pub struct Coder<'a> {
+    flags: &'a Symbol,
+    encoder: Encoder,
+    is_transfer: bool,
+}
+
+impl Coder<'_> {
+    pub fn code(&self, data: Vec<u8>, style: &Style) -> Result<Code, Stop> {
+        let data = self.flags.in_case(data);
+        let mut code = self.encoder.encode_for(&data, style);
+        // The text always fits, so only a logo can have asked for more.
+        if self.is_transfer
+            && !code
+                .as_ref()
+                .is_ok_and(|code| code.version() <= LARGEST_TRANSFER)
+        {
+            let largest = self
+                .encoder
+                .clone()
+                .min_version(LARGEST_TRANSFER)
+                .strict_version(true);
+            code = largest.encode_for(&data, style);
+        }
+        code.map_err(|error| self.flags.refusal(&error))
+    }
+
+    pub fn parts(&self, data: Vec<u8>, has_logo: bool) -> Result<Vec<Code>, Stop> {
+        let mut encoder = self.encoder.clone();
+        if has_logo && self.flags.level.is_none() {
+            encoder = encoder.level(Level::H);
+        }
+        let parts = encoder.encode_parts(self.flags.in_case(data));
+        parts.map_err(|error| self.flags.refusal(&error))
+    }
+}
+
 impl Symbol {
-    pub fn encoder(&self) -> Result<Encoder, Stop> {
-        let mut encoder = Encoder::new()
-            .level(self.level)
+    pub fn coder(&self, is_transfer: bool) -> Result<Coder<'_>, Stop> {
+        let base = match (is_transfer, self.level) {
+            (true, None | Some(Level::M)) => Transfer::ENCODER,
+            (true, Some(_)) => return Err(Stop::trouble("a SEPA code must have level M; drop -l")),
+            (false, level) => level
+                .into_iter()
+                .fold(Encoder::new(), Encoder::level)
+                .eci(!self.no_eci),
+        };
+        Ok(Coder {
+            flags: self,
+            encoder: self.encoder(base)?,
+            is_transfer,
+        })
+    }
+
+    fn encoder(&self, base: Encoder) -> Result<Encoder, Stop> {
+        let mut encoder = base
             .byte_mode(self.eight_bit)
             .kanji(self.kanji && !self.eight_bit)
-            .gs1(self.gs1)
-            .eci(!self.no_eci);
+            .gs1(self.gs1);
+        if let Some(eci) = self.eci {
+            encoder = encoder.declare_eci(eci);
+        }
         if let Some(family) = self.family() {
             encoder = encoder.family(family);
         }
@@ -77,11 +149,27 @@ impl Symbol {
 
     /// Whether the data must go in as it is, whatever its character set.
     pub fn takes_bytes(&self) -> bool {
-        self.eight_bit || self.kanji
+        self.eight_bit || self.kanji || self.eci.is_some()
+    }
+
+    /// The data in capitals, if `-i` asks for them.
+    fn in_case(&self, mut data: Vec<u8>) -> Vec<u8> {
+        if self.ignorecase && !self.eight_bit {
+            // The second byte of a Shift JIS character may look like a letter.
+            let is_shift_jis = self.kanji && str::from_utf8(&data).is_err();
+            let mut bytes = data.iter_mut();
+            while let Some(byte) = bytes.next() {
+                byte.make_ascii_uppercase();
+                if is_shift_jis && matches!(byte, 0x81..=0x9F | 0xE0..=0xFC) {
+                    bytes.next();
+                }
+            }
+        }
+        data
     }
 
     /// The library's account of a failure, with the flags that would mend it.
-    pub fn refusal(&self, error: &EncodeError) -> Stop {
+    fn refusal(&self, error: &EncodeError) -> Stop {
         match error {
             EncodeError::TooLong(too_long) => {
                 let mut message = too_long.to_string();
@@ -93,7 +181,10 @@ impl Symbol {
                 }
                 Stop::no_code(message)
             }
-            EncodeError::Characters { .. } => Stop::no_code(error),
+            EncodeError::Characters { .. } | EncodeError::Unconvertible { .. } => {
+                Stop::no_code(error)
+            }
+            EncodeError::Logo(error) => drawing::logo_refusal(error),
             EncodeError::Level { .. } => Stop::trouble(format_args!("{error} with -l")),
             _ => Stop::trouble(error),
         }
@@ -121,10 +212,18 @@ impl Symbol {
                 .and_then(|text| text.parse::<Version>().ok());
             version.is_some_and(|version| version.family() == Family::Rmqr)
         };
+        let is_link = || {
+            let scheme = data.split(|&byte| byte == b':').next().unwrap_or_default();
+            scheme.eq_ignore_ascii_case(b"http") || scheme.eq_ignore_ascii_case(b"https")
+        };
         if self.rmqr == Some(None) && is_size() {
             Some("the size was taken as the text; to choose a size, write --rmqr=SIZE")
         } else if self.gs1 && data.starts_with(b"(") {
             Some("the brackets go into the code, and GS1 readers expect none; leave them out")
+        } else if self.gs1 && is_link() {
+            Some(
+                "a GS1 Digital Link is an ordinary URL, which phones open only unmarked; drop --gs1",
+            )
         } else {
             None
         }

@@ -1,0 +1,141 @@
+//! `--csv`: an item for each row of a table.
+
+use std::path::Path;
+
+use super::table::{self, Row, Table};
+use super::template::{self, NUMBER};
+use super::{Item, List, names};
+use crate::cli::drawing::Pen;
+use crate::cli::encode::{Encode, read_up_to};
+use crate::cli::outcome::{Status, Stop};
+
+const MAX_BYTES: u64 = 64_000_000;
+
+pub fn run(list: List) -> Result<Status, Stop> {
+    let (encode, source) = (list.encode, list.source);
+    let text = encode
+        .text
+        .as_ref()
+        .map(|text| text.to_str().ok_or("TEXT is not UTF-8"));
+    let text = text.transpose().map_err(Stop::trouble)?;
+    let mut wanted = Vec::from_iter(text.into_iter().flat_map(template::names));
+    let built = encode.content.text(|value| {
+        wanted.extend(template::names(value));
+        String::new()
+    });
+    if text.is_none() && built.is_none() {
+        return Err(Stop::trouble(
+            "--csv needs a TEXT that names a column, such as '{url}'",
+        ));
+    }
+    if wanted.is_empty() {
+        list.pen.warn(
+            "alike",
+            "all the codes are alike; name a column in TEXT, as in '{url}'",
+        );
+    }
+    let pattern = list.pattern(|_| true)?;
+    wanted.extend(
+        [pattern, encode.drawing.caption()]
+            .into_iter()
+            .flatten()
+            .flat_map(template::names),
+    );
+
+    let table = read(encode, source, &wanted, list.pen)?;
+    if table.rows.is_empty() {
+        return Err(Stop::input(source, "there is no row below the header"));
+    }
+    let items = (1_u64..).zip(&table.rows).map(|(number, row)| {
+        let value_of = |name: &str| match table.column(name) {
+            Some(column) => Some(row.cell(column).to_owned()),
+            None => name
+                .trim()
+                .eq_ignore_ascii_case(NUMBER)
+                .then(|| number.to_string()),
+        };
+        let data = data(encode, text, &table, row, &value_of);
+        if let Some(cell) = wanted
+            .iter()
+            .filter_map(|name| value_of(name))
+            .find(|cell| is_rounded(cell))
+        {
+            let advice = "if the spreadsheet rounded a long number, format its column as text";
+            list.warn("rounded", row.line, format_args!("has {cell}; {advice}"));
+        }
+        Ok(Item {
+            line: row.line,
+            data: data.map(String::into_bytes),
+            caption: encode
+                .drawing
+                .caption()
+                .map(|caption| template::fill(caption, value_of)),
+            name: pattern.map(|pattern| {
+                template::fill(pattern, |name| Some(names::harmless(&value_of(name)?)))
+            }),
+        })
+    });
+    list.write(items, Some(table.rows.len()))
+}
+
+fn read(encode: &Encode, source: &Path, wanted: &[String], pen: &Pen) -> Result<Table, Stop> {
+    let bytes = read_up_to(source, MAX_BYTES)?;
+    let bytes =
+        bytes.ok_or_else(|| Stop::input(source, "it is over the limit of 64 MB; split it"))?;
+    let at_fault = |fault| Stop::input(source, fault);
+    let (text, guessed) = table::decode(&bytes, encode.list.csv_charset).map_err(at_fault)?;
+    if let Some(encoding) = guessed {
+        let mut words =
+            text.split(|letter: char| letter.is_ascii() && !letter.is_ascii_alphanumeric());
+        let word = words.find(|word| !word.is_ascii()).unwrap_or_default();
+        pen.warn(
+            "guessed",
+            format_args!(
+                "{} is not UTF-8, and was read as {}; if {word:?} is wrong, name its character set with --csv-charset",
+                crate::cli::streams::input_name(source),
+                encoding.name(),
+            ),
+        );
+    }
+    Table::parse(&text, wanted).map_err(at_fault)
+}
+
+fn data(
+    encode: &Encode,
+    text: Option<&str>,
+    table: &Table,
+    row: &Row,
+    value_of: &impl Fn(&str) -> Option<String>,
+) -> Result<String, String> {
+    if table.overflows(row) {
+        return Err(
+            "more cells than the header has; put quotes round a cell that holds the separator"
+                .into(),
+        );
+    }
+    if let Some(built) = encode.content.text(|value| template::fill(value, value_of)) {
+        return built.map_err(|error| error.to_string());
+    }
+    let text = text.unwrap_or_default();
+    // A link without its part from the row would be a code that scans, and is wrong.
+    let columns = Vec::from_iter(
+        template::names(text)
+            .into_iter()
+            .filter(|name| table.column(name).is_some()),
+    );
+    match columns.first() {
+        Some(first)
+            if columns
+                .iter()
+                .all(|name| value_of(name).is_some_and(|cell| cell.is_empty())) =>
+        {
+            Err(format!("the cell for {{{first}}} is empty"))
+        }
+        _ => Ok(template::fill(text, value_of)),
+    }
+}
+
+/// Spreadsheets save a number of twelve digits or more as `4.00638E+12`.
+fn is_rounded(cell: &str) -> bool {
+    cell.contains("E+") && cell.replace(',', ".").parse::<f64>().is_ok()
+}
