@@ -5,6 +5,8 @@ use std::str::FromStr;
 
 use encoding_rs::{self as web, Encoding};
 
+use crate::payload::eci::{CP437_UPPER_HALF, web_encoding};
+
 /// A character set: one that a code's text was read in, or one for bytes that it does not label.
 ///
 /// Parse one from any label that web browsers know, or from `cp437`, `utf-32be` or `utf-32le`.
@@ -35,12 +37,6 @@ enum Table {
 )]
 pub struct ParseCharsetError(String);
 
-const CP437_UPPER_HALF: &str = "\
-    ÇüéâäàåçêëèïîìÄÅÉæÆôöòûùÿÖÜ¢£¥₧ƒ\
-    áíóúñÑªº¿⌐¬½¼¡«»░▒▓│┤╡╢╖╕╣║╗╝╜╛┐\
-    └┴┬├─┼╞╟╚╔╩╦╠═╬╧╨╤╥╙╘╒╓╫╪┘┌█▄▌▐▀\
-    αßΓπΣσµτΦΘΩδ∞φε∩≡±≥≤⌠⌡÷≈°∙·√ⁿ²■\u{A0}";
-
 impl Charset {
     pub(super) const UTF8: Self = Self(Table::Web(web::UTF_8));
     pub(super) const UTF16BE: Self = Self(Table::Web(web::UTF_16BE));
@@ -59,42 +55,13 @@ impl Charset {
 
     /// `None` for the ECIs that do not name a character set, such as 899, binary data.
     pub(super) fn from_eci(eci: u32) -> Option<Self> {
-        let encoding = match eci {
-            0 | 2 => return Some(Self(Table::Cp437)),
-            1 | 3 => return Some(Self(Table::Latin1)),
-            34 => return Some(Self(Table::Utf32Be)),
-            35 => return Some(Self(Table::Utf32Le)),
-            4 => web::ISO_8859_2,
-            5 => web::ISO_8859_3,
-            6 => web::ISO_8859_4,
-            7 => web::ISO_8859_5,
-            8 => web::ISO_8859_6,
-            9 => web::ISO_8859_7,
-            10 => web::ISO_8859_8,
-            // ISO 8859-9 and -11, with more characters in place of control codes.
-            11 => web::WINDOWS_1254,
-            13 => web::WINDOWS_874,
-            12 => web::ISO_8859_10,
-            15 => web::ISO_8859_13,
-            16 => web::ISO_8859_14,
-            17 => web::ISO_8859_15,
-            18 => web::ISO_8859_16,
-            20 => web::SHIFT_JIS,
-            21 => web::WINDOWS_1250,
-            22 => web::WINDOWS_1251,
-            23 => web::WINDOWS_1252,
-            24 => web::WINDOWS_1256,
-            25 => web::UTF_16BE,
-            // 27 and 170 are ASCII and its invariant subset.
-            26 | 27 | 170 => web::UTF_8,
-            28 => web::BIG5,
-            29 | 31 => web::GBK,
-            30 => web::EUC_KR,
-            32 => web::GB18030,
-            33 => web::UTF_16LE,
-            _ => return None,
-        };
-        Some(Self(Table::Web(encoding)))
+        Some(Self(match eci {
+            0 | 2 => Table::Cp437,
+            1 | 3 => Table::Latin1,
+            34 => Table::Utf32Be,
+            35 => Table::Utf32Le,
+            _ => Table::Web(web_encoding(eci)?),
+        }))
     }
 
     /// The character set that the bytes are in, and those that are text. In UTF-16 and UTF-32 a

@@ -2,8 +2,8 @@
 
 use bitvec::prelude::*;
 
-use crate::payload::Part;
 use crate::payload::grammar::{ALPHANUMERIC, Grammar, Indicator, Mode, PAD_CODEWORDS};
+use crate::payload::{MAX_ECI, Part};
 use crate::symbol::Version;
 
 pub(super) type Bits = BitSlice<u8, Msb0>;
@@ -128,14 +128,13 @@ impl<'a> Stream<'a> {
 
     /// An ECI number takes one, two or three bytes, which start with 0, 10 or 110.
     fn eci(&mut self) -> Result<u32, Malformed> {
-        const LARGEST: u32 = 999_999;
         let length = self.rest().leading_ones() + 1;
         if length > 3 {
             return Err(Malformed);
         }
         self.take(length)?;
         Some(self.number(7 * length)?)
-            .filter(|&eci| eci <= LARGEST)
+            .filter(|&eci| eci <= MAX_ECI)
             .ok_or(Malformed)
     }
 }
