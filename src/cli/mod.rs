@@ -30,14 +30,15 @@ use outcome::{Status, Stop};
 const AFTER_HELP: &str = "\
 Exit status:
   0  done
-  1  some input gave no code, or the data does not fit one
+  1  some input gave no code, the data does not fit one, or a code fails its check
   2  a file could not be read or written, or the usage is wrong
 
 Examples:
   qrmend encode https://example.org -o code.png
   qrmend decode photo.jpg
   qrmend decode torn.jpg --explain why.png
-  qrmend repair torn.jpg -o clean.svg";
+  qrmend repair torn.jpg -o clean.svg
+  qrmend check label.png";
 
 /// Writes QR codes, and reads the torn, stained and badly photographed ones
 #[derive(Parser)]
@@ -49,7 +50,7 @@ struct Cli {
 
 #[derive(Subcommand)]
 enum Command {
-    Encode(encode::Encode),
+    Encode(Box<encode::Encode>),
     Decode(decode::Decode),
     Repair(repair::Repair),
     Check(check::Check),

@@ -17,3 +17,6 @@ pub use read::{Charset, ParseCharsetError, Segment};
 #[cfg(feature = "scan")]
 pub(crate) use read::{Payload, Text, legible, openings, padding, parse, segment_ends};
 pub(crate) use write::{Message, Plan, Unwritable, convert, is_multibyte};
+
+#[cfg(all(test, feature = "std"))]
+mod tests;

@@ -2,7 +2,15 @@
 
 use crate::support::Folder;
 
-const COMMANDS: [&str; 6] = ["encode", "decode", "repair", "damage", "completions", "man"];
+const COMMANDS: [&str; 7] = [
+    "encode",
+    "decode",
+    "repair",
+    "damage",
+    "check",
+    "completions",
+    "man",
+];
 
 #[test]
 fn each_help_ends_with_examples() {
@@ -61,7 +69,7 @@ fn the_manual_page_covers_each_command() {
 fn the_reference_names_every_flag() {
     let docs = std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join("docs");
     let pages = ["command-line.md", "writing.md", "checking.md"];
-    let reference = pages.map(|page| std::fs::read_to_string(docs.join(page)).unwrap_or_default());
+    let reference = pages.map(|page| std::fs::read_to_string(docs.join(page)).unwrap());
     let reference = reference.concat();
     for command in COMMANDS {
         let run = Folder::new().run(&format!("{command} -h"));
