@@ -1,18 +1,22 @@
 //! Which modules a logo hides, and the symbol that can spare them.
 
+use std::cmp::Reverse;
 use std::ops::Range;
 
 use glam::{Vec2, vec2};
 
 use super::Logo;
+use super::look::Look;
 use crate::encode::{Code, EncodeError, Encoder, LogoTooLarge};
-use crate::render::{Color, Correction, RenderError, Style};
+use crate::render::{Correction, RenderError, Style};
 use crate::symbol::{Family, Layout, Level, Mask, Role, Version};
 
 /// The least space between a logo and the modules round it, in modules.
 const CLEARANCE: f32 = 0.25;
 /// In QR, all that is not data and lies this far from the edges is an inner alignment pattern.
 const BORDER: usize = 9;
+/// How much wider a symbol may grow to be rid of a decoy. Past that, its finer modules do more harm.
+const MOST_GROWTH: f32 = 1.4;
 
 /// The modules that are left out for a logo.
 pub(in crate::render) struct Cover {
@@ -59,7 +63,7 @@ impl Logo {
         }
     }
 
-    fn cover_in(&self, version: Version) -> Cover {
+    pub(super) fn cover_in(&self, version: Version) -> Cover {
         let span = |length: usize, extent: f32| {
             let start = ((length as f32 - extent) / 2.0 - CLEARANCE) as usize;
             start..length - start
@@ -91,39 +95,13 @@ impl Logo {
             largest: smaller[..fitting].last().copied(),
         }
     }
-
-    /// The code under which the logo happens to show the fewest wrong codewords; of equals, the first.
-    fn best_match(&self, codes: Vec<Code>, style: &Style) -> Option<Code> {
-        let version = codes.first()?.version();
-        let (cover, extent) = (self.cover_in(version), self.extent(version));
-        let corner = (vec2(version.width() as f32, version.height() as f32) - extent) / 2.0;
-        let size = (extent * 2.0).ceil().as_uvec2();
-        let picture = self.resized(size.x, size.y);
-        let [ink, paper] =
-            [style.foreground, style.background].map(|color| color.over(Color::WHITE));
-        let looks_inked = |x: usize, y: usize| {
-            let at = ((vec2(x as f32, y as f32) + 0.5 - corner) * 2.0)
-                .floor()
-                .as_ivec2();
-            picture
-                .get_pixel_checked(at.x as u32, at.y as u32)
-                .is_some_and(|pixel| {
-                    let luma = Color::from(pixel.0).over(paper).luma();
-                    (luma - ink.luma()).abs() < (luma - paper.luma()).abs()
-                })
-        };
-        codes.into_iter().min_by_key(|code| {
-            let is_wrong =
-                |x, y| cover.hides(x, y) && looks_inked(x, y) != code.matrix().is_dark(x, y);
-            Correction::after(version, code.level(), is_wrong).map(|correction| -correction.left())
-        })
-    }
 }
 
 impl Encoder {
     /// Like [`encode`](Self::encode), with room for the style's [`Logo`] if it has one.
     ///
-    /// It takes the smallest version that can spare the logo's modules. Unless they were set, it
+    /// It takes the smallest version that can spare the logo's modules, or a somewhat larger one
+    /// if the logo would there pass for an alignment pattern. Unless they were set, it
     /// takes the highest level, M or above, that fits that version, and the mask under which the
     /// logo spoils the fewest codewords.
     ///
@@ -144,18 +122,25 @@ impl Encoder {
         };
         let formats = self.formats()?.into_iter();
         let formats = formats.filter(|&format| exactly(format).holds(data));
-        let Some(format) = formats.clone().find(|&format| logo.fits(format)) else {
-            return Err(EncodeError::Logo(logo.refusal(&Vec::from_iter(formats))));
-        };
-        let mut codes = vec![exactly(format).encode(data)?];
-        if !self.has_mask() {
-            for mask in Mask::all(format.0.family()) {
+        let mut smallest: Option<Code> = None;
+        for format in formats.clone().filter(|&format| logo.fits(format)) {
+            let (version, limit) = (format.0, smallest.as_ref().map(|code| code.version().width()));
+            if limit.is_some_and(|width| version.width() as f32 > MOST_GROWTH * width as f32) {
+                break;
+            }
+            // The standard's own choice comes first, and so wins among equals.
+            let mut codes = vec![exactly(format).encode(data)?];
+            for mask in Mask::all(version.family()).filter(|_| !self.has_mask()) {
                 codes.push(exactly(format).mask(mask).encode(data)?);
             }
+            let look = Look::new(logo, version, style);
+            let mut best = codes.into_iter().min_by_key(|code| Reverse(look.correction_left(code)));
+            if let Some(code) = best.take_if(|code| !look.has_decoy(code)) {
+                return Ok(code);
+            }
+            smallest = smallest.or(best);
         }
-        Ok(logo
-            .best_match(codes, style)
-            .expect("there is a code to choose"))
+        smallest.ok_or_else(|| EncodeError::Logo(logo.refusal(&Vec::from_iter(formats))))
     }
 }
 

@@ -1,6 +1,7 @@
 //! A picture for the middle of a symbol.
 
 mod fit;
+mod look;
 
 use std::fmt;
 use std::hash::{Hash, Hasher};
