@@ -18,6 +18,8 @@ pub enum Flaw {
     Errors,
     /// A block has less than a quarter of its correction left.
     LittleCorrection,
+    /// Correction fails once the samples are a fifth of a module off their centres.
+    Fragile,
     /// A finder is damaged.
     Finder,
     /// No copy of the format word is legible.
@@ -90,6 +92,10 @@ impl Flaw {
             Self::LittleCorrection => (
                 "little_correction",
                 "less than a quarter of the correction is left",
+            ),
+            Self::Fragile => (
+                "fragile",
+                "it is blurred, bent or thin, so a reader whose grid is a little off will fail",
             ),
             Self::Finder => (
                 "finder",

@@ -8,6 +8,7 @@ mod flaw;
 mod forecast;
 mod view;
 
+use glam::{Vec2, vec2};
 use image::DynamicImage;
 
 use crate::render::{Correction, finder_centres};
@@ -20,6 +21,8 @@ use view::View;
 const LEAST_CONTRAST: f32 = 0.2;
 /// The symbol contrast of a grade C print in ISO/IEC 15415.
 const GOOD_CONTRAST: f32 = 0.395;
+/// How far, in modules, another reader's grid may lie from ours, which had more to go by.
+const GRID_ERROR: f32 = 0.2;
 /// A format word survives this many wrong modules.
 const FORMAT_CORRECTION: usize = 3;
 /// The share of a ring round the symbol that specks may take while it still counts as clear.
@@ -59,6 +62,16 @@ impl Check {
         let (version, level, matrix) = (found.version(), found.level(), found.code().matrix());
         let view = View::new(picture, found);
         let is_wrong = |x, y| view.module(x as isize, y as isize) != Some(matrix.is_dark(x, y));
+        let fails_at = |shift: Vec2| {
+            let seen = |x, y| view.is_inked(vec2(x as f32, y as f32) + 0.5 + GRID_ERROR * shift);
+            let correction = Correction::after(version, level, |x, y| {
+                seen(x, y) != Some(matrix.is_dark(x, y))
+            });
+            correction.is_none_or(|correction| correction.left() < 0)
+        };
+        let is_fragile = [Vec2::X, Vec2::NEG_X, Vec2::Y, Vec2::NEG_Y]
+            .into_iter()
+            .any(fails_at);
         let finders = finder_centres(version).into_iter();
         let dpi = dpi.filter(|dpi| dpi.is_normal() && *dpi > 0.0);
         let mut check = Self {
@@ -79,6 +92,7 @@ impl Check {
                 Flaw::LittleCorrection,
                 check.correction.left() >= 0 && !check.correction.is_ample(),
             ),
+            (Flaw::Fragile, check.correction.is_ample() && is_fragile),
             (Flaw::Finder, check.damaged_finders > 0),
             (
                 Flaw::Format,

@@ -10,7 +10,7 @@ use super::path::{Path, Rounding};
 use super::plate::finder_centres;
 use super::{Color, RenderError, Shape, Style};
 use crate::encode::Code;
-use crate::symbol::{Layout, Role};
+use crate::symbol::{Family, Layout, Role};
 
 const ROUNDED: Rounding = Rounding {
     convex: 0.5,
@@ -120,7 +120,11 @@ fn inks(code: &Code, style: &Style, cover: Option<&Cover>) -> Vec<(Color, Path)>
         Shape::Rounded => modules.trace(size, is_inked, ROUNDED),
         Shape::Dots => {
             // Readers look for alignment patterns as unbroken rings.
-            let is_fixed = |x, y| matches!(Layout::of(version).role(x, y), Role::Fixed(_));
+            let is_fixed = |x: usize, y: usize| {
+                let is_version_word =
+                    version.family() == Family::Qr && x.min(y) < 6 && x.max(y) + 11 >= size.0;
+                matches!(Layout::of(version).role(x, y), Role::Fixed(_)) && !is_version_word
+            };
             modules.trace(size, |x, y| is_inked(x, y) && is_fixed(x, y), ROUNDED);
             let all = (0..size.1).flat_map(|y| (0..size.0).map(move |x| (x, y)));
             for dot in all.filter(|&(x, y)| is_inked(x, y) && !is_fixed(x, y)) {

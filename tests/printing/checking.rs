@@ -70,6 +70,13 @@ fn each_fault_that_we_read_past_is_named() {
     let mut negative = sample();
     imageops::invert(&mut negative);
     let cropped = imageops::crop_imm(&sample(), 24, 24, 150, 150).to_image();
+    let mut thin = sample();
+    for (x, y, pixel) in thin.enumerate_pixels_mut() {
+        let is_data = [x, y].iter().all(|at| at / SCALE >= 13);
+        if is_data && [x, y].iter().any(|at| !(2..4).contains(&(at % SCALE))) {
+            *pixel = Luma([255]);
+        }
+    }
     let formats = [
         (8, 0),
         (8, 1),
@@ -84,6 +91,7 @@ fn each_fault_that_we_read_past_is_named() {
         (repainted(area(9..21, 7..16), |_| 0), None, Flaw::Errors),
         (repainted(area(0..7, 1..3), |_| 0), None, Flaw::Finder),
         (repainted(formats, |shade| !shade), None, Flaw::Format),
+        (thin, None, Flaw::Fragile),
         (faded, None, Flaw::LowContrast),
         (negative, None, Flaw::Inverted),
         (cropped, None, Flaw::NoQuietZone),

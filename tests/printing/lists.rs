@@ -114,6 +114,13 @@ fn a_bad_row_is_named_by_its_line_and_the_rest_are_written() {
 }
 
 #[test]
+fn a_footer_and_a_stray_byte_do_not_pass_unnoticed() {
+    let run = |table: &[u8]| Folder::new().pipe("encode --csv - {a}/{b} -t grid", table);
+    run(b"a,b\n1,2\nTotal\n").says(0, "line 3 has nothing for {b}");
+    run(&["a,b\nä,öü\n1,".as_bytes(), b"\x92"].concat()).says(2, "line 3 is not UTF-8");
+}
+
+#[test]
 fn a_table_that_cannot_be_used_writes_nothing() {
     for (table, words) in [
         (

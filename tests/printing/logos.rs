@@ -110,6 +110,23 @@ fn a_refusal_names_the_largest_logo_that_fits() {
 }
 
 #[test]
+fn a_version_in_which_the_logo_passes_for_an_alignment_pattern_is_passed_over() {
+    // At 33% of version 7 a pixel is a module, and the likeness lies one beside the hidden pattern.
+    let decoy = RgbImage::from_fn(15, 15, |x, y| {
+        let ring = x.abs_diff(8).max(y.abs_diff(7));
+        Rgb([if ring == 0 || ring == 2 { 0 } else { 255 }; 3])
+    });
+    let encoder = Encoder::new().min_version("7".parse().unwrap());
+    let width = |encoder: &Encoder, picture: DynamicImage| {
+        let style = Style::new().logo(Logo::new(&picture).unwrap().size(33));
+        encoder.encode_for(URL, &style).unwrap().version().width()
+    };
+    assert_eq!(width(&encoder, plain([0; 3])), 45);
+    assert!((49..=63).contains(&width(&encoder, decoy.clone().into())));
+    assert_eq!(width(&encoder.strict_version(true), decoy.into()), 45);
+}
+
+#[test]
 fn a_level_that_was_given_is_kept() {
     let level = |encoder: Encoder| encoder.encode_for(URL, &with_logo(25)).unwrap().level();
     assert_eq!(level(Encoder::new()), Level::H);

@@ -6,7 +6,7 @@ use qrmend::{Length, Paper, Sheet};
 #[derive(Args)]
 pub struct SheetFlags {
     /// Lay the codes out as labels in a PDF, such as 3x8 a page
-    #[arg(long, value_name = "COLUMNSxROWS", value_parser = parse_grid)]
+    #[arg(long, value_name = "COLUMNSxROWS", value_parser = parse_grid, conflicts_with = "size")]
     sheet: Option<(u32, u32)>,
 
     /// The sheet's paper: a4 or letter [default: a4]

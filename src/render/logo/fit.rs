@@ -124,7 +124,10 @@ impl Encoder {
         let formats = formats.filter(|&format| exactly(format).holds(data));
         let mut smallest: Option<Code> = None;
         for format in formats.clone().filter(|&format| logo.fits(format)) {
-            let (version, limit) = (format.0, smallest.as_ref().map(|code| code.version().width()));
+            let (version, limit) = (
+                format.0,
+                smallest.as_ref().map(|code| code.version().width()),
+            );
             if limit.is_some_and(|width| version.width() as f32 > MOST_GROWTH * width as f32) {
                 break;
             }
@@ -134,7 +137,9 @@ impl Encoder {
                 codes.push(exactly(format).mask(mask).encode(data)?);
             }
             let look = Look::new(logo, version, style);
-            let mut best = codes.into_iter().min_by_key(|code| Reverse(look.correction_left(code)));
+            let mut best = codes
+                .into_iter()
+                .min_by_key(|code| Reverse(look.correction_left(code)));
             if let Some(code) = best.take_if(|code| !look.has_decoy(code)) {
                 return Ok(code);
             }

@@ -39,7 +39,8 @@ impl<'a> Look<'a> {
     /// The correction that is left in the worst block, where hidden modules may happen to look right.
     pub fn correction_left(&self, code: &Code) -> Option<isize> {
         let is_wrong = |x, y| {
-            self.cover.hides(x, y) && (self.ink_at(code, centre(x, y)) > 0.5) != code.matrix().is_dark(x, y)
+            self.cover.hides(x, y)
+                && (self.ink_at(code, centre(x, y)) > 0.5) != code.matrix().is_dark(x, y)
         };
         Correction::after(code.version(), code.level(), is_wrong).map(Correction::left)
     }
@@ -47,17 +48,25 @@ impl<'a> Look<'a> {
     /// Whether a reader that misses a hidden alignment pattern would find a likeness of it nearby,
     /// and bend its grid to that.
     pub fn has_decoy(&self, code: &Code) -> bool {
-        let inks = self.picture.pixels().map(|pixel| self.ink_of(pixel.0.into()));
+        let inks = self
+            .picture
+            .pixels()
+            .map(|pixel| self.ink_of(pixel.0.into()));
         // Within a large logo, a reader's threshold follows the logo's own shades.
         let local = inks.sum::<f32>() / self.picture.pixels().len() as f32 + 0.02;
         let mut hidden = self.hidden_patterns(code.version());
-        hidden.any(|place| [0.5, local].iter().any(|&cut| self.misleads(code, place, cut)))
+        hidden.any(|place| {
+            [0.5, local]
+                .iter()
+                .any(|&cut| self.misleads(code, place, cut))
+        })
     }
 
     /// The centres of the alignment patterns of which the logo hides any part.
     fn hidden_patterns(&self, version: Version) -> impl Iterator<Item = Vec2> {
         let layout = Layout::of(version);
-        let places = (2..version.height() - 2).flat_map(move |y| (2..version.width() - 2).map(move |x| (x, y)));
+        let places = (2..version.height() - 2)
+            .flat_map(move |y| (2..version.width() - 2).map(move |x| (x, y)));
         let hidden = places.filter(move |&(x, y)| {
             let modules = || pattern().map(|(dx, dy, is_dark)| (x + dx - 2, y + dy - 2, is_dark));
             modules().all(|(x, y, is_dark)| layout.role(x, y) == Role::Fixed(is_dark))
@@ -70,7 +79,9 @@ impl<'a> Look<'a> {
         let mismatches = |(x, y): (i32, i32)| {
             let corner = place + vec2(x as f32, y as f32) / PIXELS_A_MODULE - 2.0;
             let is_inked = |dx, dy| self.ink_at(code, corner + vec2(dx as f32, dy as f32)) > cut;
-            pattern().filter(|&(dx, dy, is_dark)| is_inked(dx, dy) != is_dark).count()
+            pattern()
+                .filter(|&(dx, dy, is_dark)| is_inked(dx, dy) != is_dark)
+                .count()
         };
         let to_beat = mismatches((0, 0)).min(MISMATCHES + 1);
         let shifts = (-SEARCH..=SEARCH).flat_map(|y| (-SEARCH..=SEARCH).map(move |x| (x, y)));
@@ -85,12 +96,15 @@ impl<'a> Look<'a> {
             return code.matrix().is_dark(x, y).into();
         }
         let pixel = ((at - self.corner) * PIXELS_A_MODULE).floor().as_ivec2();
-        let pixel = self.picture.get_pixel_checked(pixel.x as u32, pixel.y as u32);
+        let pixel = self
+            .picture
+            .get_pixel_checked(pixel.x as u32, pixel.y as u32);
         pixel.map_or(0.0, |pixel| self.ink_of(pixel.0.into()))
     }
 
     fn ink_of(&self, color: Color) -> f32 {
-        let [ink, paper] = [self.style.foreground, self.style.background].map(|own| own.over(Color::WHITE));
+        let [ink, paper] =
+            [self.style.foreground, self.style.background].map(|own| own.over(Color::WHITE));
         (color.over(paper).luma() - paper.luma()) / (ink.luma() - paper.luma())
     }
 }

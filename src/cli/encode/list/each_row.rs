@@ -8,6 +8,7 @@ use super::{Item, List, names};
 use crate::cli::drawing::Pen;
 use crate::cli::encode::{Encode, read_up_to};
 use crate::cli::outcome::{Status, Stop};
+use crate::cli::streams;
 
 const MAX_BYTES: u64 = 64_000_000;
 
@@ -54,7 +55,7 @@ pub fn run(list: List) -> Result<Status, Stop> {
                 .eq_ignore_ascii_case(NUMBER)
                 .then(|| number.to_string()),
         };
-        let data = data(encode, text, &table, row, &value_of);
+        let data = data(&list, text, &table, row, &value_of);
         if let Some(cell) = wanted
             .iter()
             .filter_map(|name| value_of(name))
@@ -92,7 +93,7 @@ fn read(encode: &Encode, source: &Path, wanted: &[String], pen: &Pen) -> Result<
             "guessed",
             format_args!(
                 "{} is not UTF-8, and was read as {}; if {word:?} is wrong, name its character set with --csv-charset",
-                crate::cli::streams::input_name(source),
+                streams::input_name(source),
                 encoding.name(),
             ),
         );
@@ -101,7 +102,7 @@ fn read(encode: &Encode, source: &Path, wanted: &[String], pen: &Pen) -> Result<
 }
 
 fn data(
-    encode: &Encode,
+    list: &List,
     text: Option<&str>,
     table: &Table,
     row: &Row,
@@ -113,26 +114,31 @@ fn data(
                 .into(),
         );
     }
-    if let Some(built) = encode.content.text(|value| template::fill(value, value_of)) {
+    if let Some(built) = list
+        .encode
+        .content
+        .text(|value| template::fill(value, value_of))
+    {
         return built.map_err(|error| error.to_string());
     }
     let text = text.unwrap_or_default();
     // A link without its part from the row would be a code that scans, and is wrong.
-    let columns = Vec::from_iter(
-        template::names(text)
-            .into_iter()
-            .filter(|name| table.column(name).is_some()),
-    );
-    match columns.first() {
-        Some(first)
-            if columns
-                .iter()
-                .all(|name| value_of(name).is_some_and(|cell| cell.is_empty())) =>
-        {
-            Err(format!("the cell for {{{first}}} is empty"))
+    let names = template::names(text);
+    let cells = names
+        .iter()
+        .filter_map(|name| Some((name, row.cell(table.column(name)?))));
+    if let Some((name, _)) = cells.clone().find(|(_, cell)| cell.is_empty()) {
+        if cells.clone().all(|(_, cell)| cell.is_empty()) {
+            return Err(format!("the cell for {{{name}}} is empty"));
         }
-        _ => Ok(template::fill(text, value_of)),
+        let advice = "it gets a code all the same, so remove it if it is a total or a footnote";
+        list.warn(
+            "empty",
+            row.line,
+            format_args!("has nothing for {{{name}}}; {advice}"),
+        );
     }
+    Ok(template::fill(text, value_of))
 }
 
 /// Spreadsheets save a number of twelve digits or more as `4.00638E+12`.

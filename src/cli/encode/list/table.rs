@@ -60,7 +60,7 @@ pub fn decode(
     let known = if is_plain {
         Some(shown)
     } else {
-        named.or(str::from_utf8(bytes).is_ok().then_some(UTF_8))
+        named.or(is_meant_as_utf8(bytes).then_some(UTF_8))
     };
     let encoding = known.unwrap_or_else(|| {
         let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
@@ -75,12 +75,26 @@ pub fn decode(
     };
     match text.lines().position(|line| line.contains(faults)) {
         Some(index) => Err(format!(
-            "line {} is not {} text; save the file as CSV in UTF-8",
+            "line {} is not {} text; mend it, save the file as UTF-8, or name its character set with --csv-charset",
             index + 1,
             encoding.name()
         )),
         None => Ok((text, known.is_none().then_some(encoding))),
     }
+}
+
+/// A few stray bytes must not turn all the other letters into those of a code page.
+fn is_meant_as_utf8(bytes: &[u8]) -> bool {
+    let (mut letters, mut strays) = (0, 0);
+    for chunk in bytes.utf8_chunks() {
+        letters += chunk
+            .valid()
+            .chars()
+            .filter(|letter| !letter.is_ascii())
+            .count();
+        strays += usize::from(!chunk.invalid().is_empty());
+    }
+    letters >= 3 * strays
 }
 
 impl Table {
