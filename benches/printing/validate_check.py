@@ -17,11 +17,7 @@ from PIL import Image, ImageOps, UnidentifiedImageError
 
 LEAST_SHARE = 0.97
 COLUMNS = ["pictures", "passed", "passed and read", "failed", "failed but read"]
-FORMATS = (
-    zxingcpp.BarcodeFormat.QRCode,
-    zxingcpp.BarcodeFormat.MicroQRCode,
-    zxingcpp.BarcodeFormat.RMQRCode,
-)
+FORMATS = zxingcpp.barcode_formats_from_str("QRCode,MicroQRCode,RMQRCode")
 
 
 def count_by_zxing(picture: Path) -> int | None:

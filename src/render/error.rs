@@ -44,6 +44,11 @@ pub enum RenderError {
     /// The logo would leave this code too little of its correction.
     #[error(transparent)]
     Logo(LogoTooLarge),
+    /// Curved finders were asked for in Micro QR or rMQR.
+    #[error(
+        "readers place Micro QR and rMQR by the corners of their one finder, so it must be square"
+    )]
+    LoneFinder,
     /// The logo has no pixel that is not transparent.
     #[error("the logo is blank: all of it is transparent")]
     BlankLogo,

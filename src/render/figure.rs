@@ -46,6 +46,13 @@ impl<'a> Figure<'a> {
         room: f32,
     ) -> Result<Self, RenderError> {
         let plate = style.plate(code)?;
+        if has_lone_finder(code)
+            && style
+                .finder_shape
+                .is_some_and(|shape| shape != Shape::Square)
+        {
+            return Err(RenderError::LoneFinder);
+        }
         let plate_size = vec2(plate.width as f32, plate.height as f32);
         let cover = style
             .logo
@@ -98,6 +105,10 @@ impl<'a> Figure<'a> {
     }
 }
 
+fn has_lone_finder(code: &Code) -> bool {
+    finder_centres(code.version()).len() == 1
+}
+
 fn inks(code: &Code, style: &Style, cover: Option<&Cover>) -> Vec<(Color, Path)> {
     let (version, matrix) = (code.version(), code.matrix());
     let size = (version.width(), version.height());
@@ -136,6 +147,7 @@ fn inks(code: &Code, style: &Style, cover: Option<&Cover>) -> Vec<(Color, Path)>
     let (shape, color) = style.finders();
     // Radii in proportion to the sides keep a finder's 1:1:3:1:1 along every line through its centre.
     let roundness = match shape {
+        _ if has_lone_finder(code) => 0.0,
         Shape::Square => 0.0,
         Shape::Rounded => 0.2,
         Shape::Dots => 0.5,

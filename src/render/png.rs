@@ -1,4 +1,4 @@
-//! PNG: one bit a pixel where two colours will do, and else RGBA.
+//! PNG: one bit a pixel where two colours will do, and else grey or RGBA.
 
 use std::io::Write;
 
@@ -34,7 +34,10 @@ impl Code {
             set_colors(&mut encoder, [style.foreground, style.background]);
             write_bits(encoder, &packed_rows(&plate, &raster))
         } else {
-            write_rgba(encoder, &Figure::new(self, style)?, &raster)
+            let colors = [style.foreground, style.background, style.finders().1];
+            let is_grey =
+                style.logo.is_none() && !style.rgba && colors.into_iter().all(is_opaque_grey);
+            write_painted(encoder, &Figure::new(self, style)?, &raster, is_grey)
         }
         .expect(CANNOT_FAIL);
         Ok(file)
@@ -51,18 +54,35 @@ fn write_bits(mut encoder: Encoder, rows: &[u8]) -> Result<(), png::EncodingErro
     writer.finish()
 }
 
-fn write_rgba(
+fn is_opaque_grey(color: Color) -> bool {
+    let [red, green, blue] = color.rgb();
+    red == green && green == blue && color.alpha() == 0xFF
+}
+
+fn write_painted(
     mut encoder: Encoder,
     figure: &Figure,
     raster: &Raster,
+    is_grey: bool,
 ) -> Result<(), png::EncodingError> {
-    encoder.set_color(png::ColorType::Rgba);
+    encoder.set_color(if is_grey {
+        png::ColorType::Grayscale
+    } else {
+        png::ColorType::Rgba
+    });
     encoder.set_deflate_compression(png::DeflateCompression::Level(3));
     encoder.set_filter(png::Filter::Up);
     let mut writer = encoder.write_header()?;
     let mut stream = writer.stream_writer()?;
     raster::paint(figure, raster, |band| {
-        stream.write_all(band).expect(CANNOT_FAIL)
+        let written = if is_grey {
+            stream.write_all(&Vec::from_iter(
+                band.as_chunks::<4>().0.iter().map(|pixel| pixel[0]),
+            ))
+        } else {
+            stream.write_all(band)
+        };
+        written.expect(CANNOT_FAIL);
     });
     stream.finish()?;
     writer.finish()

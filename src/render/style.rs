@@ -26,7 +26,7 @@ pub struct Style {
     pub(super) background: Color,
     pub(super) width: Option<Length>,
     pub(super) shape: Shape,
-    finder_shape: Option<Shape>,
+    pub(super) finder_shape: Option<Shape>,
     finder_color: Option<Color>,
     pub(super) logo: Option<Logo>,
     pub(super) caption: Option<String>,
@@ -154,7 +154,7 @@ impl Style {
     }
 
     /// The shape of the finders, which [`Shape::Dots`] makes circles. By default they are square
-    /// among square modules, and rounded among others.
+    /// among square modules, and rounded among others. Micro QR and rMQR allow only square.
     pub fn finder_shape(self, shape: Shape) -> Self {
         Self {
             finder_shape: Some(shape),

@@ -182,3 +182,13 @@ fn a_sheet_takes_as_many_pages_as_its_list_needs() {
     }
     assert_eq!(folder.list(""), ["a.pdf"]);
 }
+
+#[cfg(feature = "pdf")]
+#[test]
+fn decode_reads_a_sheet_back() {
+    let folder = Folder::new();
+    let ids = String::from_iter((0..26).map(|id| format!("{id}\n")));
+    let flags = "encode --csv - {id} --caption {id} --sheet 3x8 -o a.pdf";
+    folder.pipe(flags, format!("id\n{ids}")).prints("");
+    folder.run("decode a.pdf").prints(ids);
+}

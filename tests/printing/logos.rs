@@ -2,7 +2,7 @@
 
 use qrmend::image::{DynamicImage, Rgb, RgbImage, Rgba, RgbaImage};
 use qrmend::{
-    Check, Contrast, EncodeError, Encoder, Level, Logo, RenderError, Scanner, Shape, Style,
+    Check, Contrast, EncodeError, Encoder, Family, Level, Logo, RenderError, Scanner, Shape, Style,
 };
 
 use crate::support::{Folder, png};
@@ -111,19 +111,19 @@ fn a_refusal_names_the_largest_logo_that_fits() {
 
 #[test]
 fn a_version_in_which_the_logo_passes_for_an_alignment_pattern_is_passed_over() {
-    // At 33% of version 7 a pixel is a module, and the likeness lies one beside the hidden pattern.
+    // At 25% of version 11 a pixel is a module, and the likeness lies one beside the hidden pattern.
     let decoy = RgbImage::from_fn(15, 15, |x, y| {
         let ring = x.abs_diff(8).max(y.abs_diff(7));
         Rgb([if ring == 0 || ring == 2 { 0 } else { 255 }; 3])
     });
-    let encoder = Encoder::new().min_version("7".parse().unwrap());
+    let encoder = Encoder::new().min_version("11".parse().unwrap());
     let width = |encoder: &Encoder, picture: DynamicImage| {
-        let style = Style::new().logo(Logo::new(&picture).unwrap().size(33));
+        let style = Style::new().logo(Logo::new(&picture).unwrap().size(25));
         encoder.encode_for(URL, &style).unwrap().version().width()
     };
-    assert_eq!(width(&encoder, plain([0; 3])), 45);
-    assert!((49..=63).contains(&width(&encoder, decoy.clone().into())));
-    assert_eq!(width(&encoder.strict_version(true), decoy.into()), 45);
+    assert_eq!(width(&encoder, plain([0; 3])), 61);
+    assert!((65..=85).contains(&width(&encoder, decoy.clone().into())));
+    assert_eq!(width(&encoder.strict_version(true), decoy.into()), 61);
 }
 
 #[test]
@@ -185,6 +185,17 @@ fn a_picture_that_is_painted_in_bands_has_no_seams() {
     let dots = drawn(&code, &style.shape(Shape::Dots)).to_luma8();
     for (x, y, module) in code.to_image(1).enumerate_pixels() {
         assert_eq!(dots[(50 * x + 25, 50 * y + 25)], *module, "{x}, {y}");
+    }
+}
+
+#[test]
+fn a_lone_finder_stays_square() {
+    for family in [Family::Micro, Family::Rmqr] {
+        let code = Encoder::new().family(family).encode("1").unwrap();
+        let dots = Style::new().shape(Shape::Dots).margin(0);
+        assert_eq!(drawn(&code, &dots).to_luma8()[(0, 0)].0, [0]);
+        let round = dots.finder_shape(Shape::Rounded);
+        assert_eq!(code.to_svg(&round), Err(RenderError::LoneFinder));
     }
 }
 
