@@ -82,6 +82,10 @@ impl Census {
                 continue;
             };
             match &item.kind {
+                // A glyph may be a module or a few, and the corners of letters would drown them.
+                _ if item.is_glyph => self.mark(area.min.midpoint(area.max), 2.0),
+                // The plain ink behind a stencil must not come between its strips.
+                Kind::Picture(picture, _) if picture.width() == 1 && picture.height() == 1 => {}
                 Kind::Shape(shape) => self.count(shape, area),
                 Kind::Picture(_, transform) => {
                     self.add_picture(area, stretch(*transform).min_element().recip())
@@ -116,10 +120,6 @@ impl Census {
     }
 
     fn count(&mut self, shape: &Shape, window: Area) {
-        if shape.is_glyph {
-            // A glyph may be a module or a few, and the corners of letters would drown them.
-            return self.mark(window.min.midpoint(window.max), 2.0);
-        }
         let map = affine(shape.transform);
         for segment in shape.path.segments() {
             if let PathSegment::MoveTo(point) | PathSegment::LineTo(point) = segment {

@@ -37,6 +37,7 @@ pub struct Item {
     bounds: Area,
     /// How many groups lie within each other in it.
     depth: usize,
+    is_glyph: bool,
     kind: Kind,
 }
 
@@ -52,7 +53,6 @@ pub struct Shape {
     pub transform: Transform,
     pub ink: Shader<'static>,
     pub style: Style,
-    pub is_glyph: bool,
 }
 
 #[derive(Clone)]
@@ -108,7 +108,6 @@ impl Shape {
             transform,
             ink: Shader::SolidColor(tiny_skia::Color::BLACK),
             style,
-            is_glyph: false,
         }
     }
 

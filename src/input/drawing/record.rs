@@ -29,6 +29,8 @@ const SLACK: f32 = 2e-4;
 pub struct Recorder {
     drawing: Drawing,
     limits: Limits,
+    /// Whether what is recorded now belongs to a glyph.
+    pub in_glyph: bool,
 }
 
 /// Where a group's items begin.
@@ -52,7 +54,11 @@ impl Recorder {
             loss: None,
             budget: Budget::new(limits),
         };
-        Self { drawing, limits }
+        Self {
+            drawing,
+            limits,
+            in_glyph: false,
+        }
     }
 
     pub fn finish(self) -> Drawing {
@@ -105,6 +111,7 @@ impl Recorder {
             self.drawing.items.push(Item {
                 bounds,
                 depth,
+                is_glyph: self.in_glyph,
                 kind,
             });
         }

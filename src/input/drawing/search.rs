@@ -27,6 +27,9 @@ const ONE_CROWD_PIXELS: f32 = 12e6;
 /// The pixels that the pictures on a page may take together.
 const PICTURE_PIXELS: f32 = 2.0 * MAX_VIEW_PIXELS;
 
+/// Each view takes a pass over the page's items, however small it is.
+const MAX_VIEWS: usize = 2000;
+
 /// So many symbols that did not read get a closer look.
 const CLOSER_LOOKS: usize = 8;
 
@@ -131,7 +134,7 @@ impl Drawing {
         mut pixels: f32,
         examination: &mut Examination<'_>,
     ) -> Result<(), Error> {
-        for view in views {
+        for view in views.into_iter().take(MAX_VIEWS) {
             if view.pixels() <= pixels && !examination.is_done() {
                 pixels -= view.pixels();
                 let picture = self.grey_picture(view)?;

@@ -34,7 +34,6 @@ struct Recording {
     glyphs: HashMap<u128, Option<Arc<Path>>>,
     masks: HashMap<u128, Arc<Mask>>,
     pictures: HashMap<ObjectIdentifier, Option<Decoded>>,
-    in_glyph: bool,
 }
 
 pub fn record(
@@ -60,7 +59,6 @@ pub fn record(
         glyphs: HashMap::new(),
         masks: HashMap::new(),
         pictures: HashMap::new(),
-        in_glyph: false,
     };
     let to_points = Affine::scale(user_unit.into()) * page.initial_transform(true).to_kurbo();
     let bounds = Rect::new(0.0, 0.0, size.x.into(), size.y.into());
@@ -166,7 +164,6 @@ impl Recording {
         for style in fill.into_iter().chain(stroke) {
             let is_stroke = matches!(style, Style::Stroke(_));
             let mut shape = Shape::outline(path.clone(), transform(placing), style);
-            shape.is_glyph = self.in_glyph;
             match paint {
                 Paint::Color(colour) => {
                     shape.ink = Shader::SolidColor(geometry::colour(colour));
@@ -300,14 +297,14 @@ impl<'a> Device<'a> for Recording {
         }
         guard::or_throw(self.under(&props, |this| {
             for glyph in run.glyphs() {
-                let was_in_glyph = std::mem::replace(&mut this.in_glyph, true);
+                let was_in_glyph = std::mem::replace(&mut this.recorder.in_glyph, true);
                 this.glyph(glyph, glyph.transform(), &props, mode)?;
                 if let Glyph::Type3(drawn) = &**glyph {
                     // It may draw nothing but other glyphs, so it costs as a group does.
                     this.recorder.begin()?;
                     drawn.interpret(this, props.transform, glyph.transform(), &props.paint);
                 }
-                this.in_glyph = was_in_glyph;
+                this.recorder.in_glyph = was_in_glyph;
             }
             Ok(())
         }));

@@ -68,7 +68,7 @@ pub fn name(image: &Image<'_, '_>) -> Option<ObjectIdentifier> {
             .stream()
             .dict()
             .obj_id()
-            .filter(|_| raster.stream().dict().contains_key(b"Length")),
+            .filter(|_| raster.stream().dict().contains_key(b"Subtype")),
         Image::Stencil(_) => None,
     }
 }

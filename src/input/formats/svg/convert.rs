@@ -13,11 +13,11 @@ use usvg::{
     BlendMode, ClipPath, Group, ImageKind, MaskType, Node, Paint, PaintOrder, SpreadMethod, Tree,
 };
 
-use super::parse::MAX_DEPTH;
+use super::references::MAX_DEPTH;
 use crate::input::drawing::{
     Area, Effect, Mask, Recorder, Shape, Start, Style, Tiling, blend_mode,
 };
-use crate::input::{Error, LimitError, Limits, Options};
+use crate::input::{Error, LimitError, Limits, Options, guard};
 
 struct Recording<'a> {
     recorder: &'a mut Recorder,
@@ -206,7 +206,7 @@ fn decode(file: &[u8], limits: Limits) -> Result<DynamicImage, Error> {
         .ok_or(Error::TRUNCATED)?
         .map_err(|error| error.into_error())?;
     let picture = page.picture()?;
-    crate::input::guard::check_memory(picture.as_bytes().len() as u64)?;
+    guard::check_memory(picture.as_bytes().len() as u64)?;
     Ok(picture.into_owned())
 }
 

@@ -5,6 +5,7 @@
 
 mod convert;
 mod parse;
+mod references;
 
 use std::borrow::Cow;
 

@@ -8,11 +8,10 @@ use flate2::bufread::MultiGzDecoder;
 use usvg::roxmltree::{self, Document, ParsingOptions};
 use usvg::{ImageHrefResolver, ImageKind, Resolvers, Tree};
 
+use super::references::{self, MAX_DEPTH};
 use crate::input::formats::grid::decode_text;
 use crate::input::formats::signatures;
 use crate::input::{Error, LimitError, Limits, guard};
-
-pub const MAX_DEPTH: usize = 128;
 
 /// Files within files.
 const MAX_EMBEDDING: usize = 4;
@@ -51,12 +50,7 @@ pub fn parse(file: &[u8], limits: Limits, embedding: usize) -> Result<Parsed, Er
         ..ParsingOptions::default()
     };
     let xml = Document::parse_with_options(text.trim_start(), settings).map_err(explain)?;
-    if xml
-        .descendants()
-        .any(|node| node.ancestors().nth(MAX_DEPTH + 1).is_some())
-    {
-        return Err(LimitError::Nesting { limit: MAX_DEPTH }.into());
-    }
+    guard::check_memory(BYTES_AN_ELEMENT * references::expanded_elements(&xml)?)?;
 
     let (loss, failure) = (OnceLock::new(), OnceLock::new());
     let resolvers = Resolvers {
@@ -157,7 +151,7 @@ fn embedded(
         ImageKind::WEBP
     } else if signatures::svg(head) || signatures::svgz(head) {
         let inner = parse(&data, limits, embedding + 1)?;
-        return Ok((Some(ImageKind::SVG(inner.tree.into())), inner.loss));
+        return Ok((Some(ImageKind::SVG(inner.tree)), inner.loss));
     } else {
         return Ok((
             None,

@@ -25,8 +25,6 @@ pub enum Codec {
     },
 }
 
-pub const OLD_JPEG: u32 = 6;
-
 impl Codec {
     pub fn of(file: &mut Tiff, directory: &Directory) -> Result<Self, Error> {
         let fax = |mode, has_line_ends| Self::Fax {
@@ -42,13 +40,14 @@ impl Codec {
                 3 => fax(EncodingMode::Group3_1D, true),
                 4 => fax(EncodingMode::Group4, false),
                 5 => Self::Lzw,
-                OLD_JPEG | 7 => Self::Jpeg {
+                7 => Self::Jpeg {
                     tables: file.bytes(directory, tags::JPEG_TABLES)?,
                 },
                 8 | 32946 => Self::Deflate,
                 32773 => Self::PackBits,
                 other => {
                     let name = match other {
+                        6 => "old-style JPEG",
                         9 | 10 | 34661 => "JBIG",
                         33003 | 33005 | 34712 => "JPEG 2000",
                         34887 => "LERC",

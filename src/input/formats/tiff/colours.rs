@@ -2,11 +2,9 @@
 
 use image::DynamicImage;
 
-use super::codecs::OLD_JPEG;
 use super::layout::Layout;
 use super::raster::{self, Faults, mask};
 use super::{Tiff, tags};
-use crate::input::formats::jpeg;
 use crate::input::ifd::Directory;
 use crate::input::{Error, guard, samples};
 
@@ -15,9 +13,6 @@ pub fn picture(
     directory: &Directory,
     layout: &Layout,
 ) -> Result<(DynamicImage, Faults), Error> {
-    if file.number(directory, tags::COMPRESSION)? == Some(OLD_JPEG) {
-        return old_jpeg(file, directory, layout);
-    }
     let colours = match layout.photometric {
         tags::INDEXED => return indexed(file, directory, layout),
         tags::RGB if layout.channels >= 3 => 3,
@@ -134,39 +129,5 @@ fn indexed(
         [0, 1, 2].map(|channel| (levels[channel * count + index] >> shift) as u8)
     })?;
     let picture = samples::picture_8((layout.width, layout.height), 3, pixels.into_flattened())?;
-    Ok((picture, faults))
-}
-
-/// The JPEG compression of TIFF 6.0, which was withdrawn. Scanners write a whole JPEG file there,
-/// or its headers there and the rest in the strips.
-fn old_jpeg(
-    file: &mut Tiff,
-    directory: &Directory,
-    layout: &Layout,
-) -> Result<(DynamicImage, Faults), Error> {
-    let offset = file
-        .number(directory, tags::OLD_JPEG_OFFSET)?
-        .map(u64::from);
-    let length = file
-        .number(directory, tags::OLD_JPEG_LENGTH)?
-        .map(u64::from);
-    let headers = offset.map_or(0..0, |offset| {
-        offset..length.map_or(file.length, |length| file.length.min(offset + length))
-    });
-    let mut bytes = file.bytes_at(headers.start, headers.end.saturating_sub(headers.start))?;
-    for (&offset, &length) in layout.offsets.iter().zip(&layout.lengths) {
-        if !headers.contains(&offset) && bytes.len() as u64 <= file.length {
-            guard::append(&mut bytes, &file.bytes_at(offset, length)?)?;
-        }
-    }
-    if !bytes.starts_with(b"\xFF\xD8") {
-        return Err(Error::unsupported(
-            "TIFF with old-style JPEG whose tables are in tags",
-        ));
-    }
-    let most_pixels = (u64::from(layout.width) + 32) * (u64::from(layout.height) + 32);
-    let (picture, loss) = jpeg::embedded(bytes, most_pixels)?;
-    let mut faults = Faults::default();
-    faults.loss = loss;
     Ok((picture, faults))
 }

@@ -17,15 +17,12 @@ pub struct Faults {
     /// The rows that lack some of their samples.
     rows_lost: u32,
     pub is_truncated: bool,
-    pub loss: Option<Warning>,
 }
 
 impl Faults {
     pub fn warning(self, rows: u32) -> Option<Warning> {
         let lost = self.rows_lost;
-        let rows_lost =
-            (lost > 0 && !self.is_truncated).then_some(Warning::RowsLost { lost, rows });
-        self.loss.or(rows_lost)
+        (lost > 0 && !self.is_truncated).then_some(Warning::RowsLost { lost, rows })
     }
 }
 
