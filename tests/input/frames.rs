@@ -3,7 +3,7 @@
 use std::io::{self, Cursor, Read};
 
 use qrmend::image::ImageFormat::{Jpeg, Png, Pnm};
-use qrmend::image::{GrayImage, Luma, imageops};
+use qrmend::image::{GrayImage, Rgb, RgbImage, imageops};
 use qrmend::input::{Limits, Options, Warning};
 use qrmend::{Effort, Scanner};
 
@@ -154,18 +154,17 @@ fn a_frame_is_given_without_waiting_for_the_next() {
 
 #[test]
 fn a_code_that_needs_the_full_effort_is_read_where_it_appears() {
-    let mut torn = picture("torn");
-    for left in [16, 68] {
-        imageops::replace(
-            &mut torn,
-            &GrayImage::from_pixel(32, 32, Luma([255])),
-            left,
-            16,
-        );
-    }
-    let mut frames = vec![GrayImage::from_pixel(600, 400, Luma([255])); 2];
-    imageops::replace(&mut frames[1], &torn, 400, 200);
-    let file = y4m(&frames, " Cmono", 1, 0);
+    // A fast look never takes in colours, and these two are the same shade of grey.
+    let (red, green) = (Rgb([230, 60, 60]), Rgb([20, 167, 60]));
+    let code = picture("hi");
+    let coloured = RgbImage::from_fn(
+        SIDE,
+        SIDE,
+        |x, y| if code[(x, y)].0 == [0] { red } else { green },
+    );
+    let mut frames = vec![RgbImage::from_pixel(600, 400, green); 3];
+    imageops::replace(&mut frames[2], &coloured, 400, 200);
+    let file = Vec::from_iter(frames.into_iter().flat_map(|frame| encoded(frame, Pnm)));
     let corners = |effort| {
         let pages = Options::new().open_bytes(&file[..]).unwrap();
         let last = Scanner::new()

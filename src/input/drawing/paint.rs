@@ -13,7 +13,7 @@ const BAND_PIXELS: u32 = 1 << 22;
 
 // What painting costs, in the budget's steps.
 const STEPS_AN_ITEM: f32 = 4.0;
-const STEPS_A_FILLED_PIXEL: f32 = 0.25;
+const STEPS_A_FILLED_PIXEL: f32 = 1.0;
 const STEPS_A_LAYER_PIXEL: f32 = 4.0;
 const STEPS_A_POINT: f32 = 100.0;
 const STEPS_AN_EDGE_PIXEL: f32 = 10.0;
