@@ -57,11 +57,11 @@ pub struct Drawing {
     shape: Option<Shape>,
 
     /// The finders' shape [default: square among squares, else rounded]
-    #[arg(long, value_name = "SHAPE", help_heading = LOOKS, hide_short_help = true)]
+    #[arg(long, value_name = "SHAPE", help_heading = LOOKS)]
     finder_shape: Option<Shape>,
 
     /// The finders' colour [default: the foreground]
-    #[arg(long, value_name = "HEX", alias = "finder-colour", help_heading = LOOKS, hide_short_help = true)]
+    #[arg(long, value_name = "HEX", alias = "finder-colour", help_heading = LOOKS)]
     finder_color: Option<Color>,
 
     /// A picture for the middle; refused unless the code still reads

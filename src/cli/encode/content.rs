@@ -3,8 +3,6 @@
 use clap::{ArgGroup, Args};
 use qrmend::content::{ContentError, Transfer, VCard, Wifi};
 
-const MORE: &str = "Their fields";
-
 /// A kind's flags, which exclude all other data. Clap would waive a field's `requires` in its
 /// presence, and the field would be lost.
 fn kind(name: &'static str, flags: &[&'static str]) -> ArgGroup {
@@ -20,87 +18,97 @@ fn kind(name: &'static str, flags: &[&'static str]) -> ArgGroup {
 
 #[derive(Args)]
 #[command(
-    next_help_heading = "In place of TEXT (--help lists their fields)",
+    next_help_heading = "Wi-Fi, contacts and transfers, in place of TEXT",
     group = kind("network", &["wifi", "password", "security", "hidden"]),
     group = kind("contact", &["vcard", "phone", "email", "url", "org", "title", "address", "note"]),
     group = kind("transfer", &["epc", "payee", "amount", "bic", "reference", "remittance", "purpose"]),
 )]
 pub struct Content {
-    /// A Wi-Fi network, with --password
+    /// A Wi-Fi network
     #[arg(long, value_name = "SSID", allow_hyphen_values = true)]
     wifi: Option<String>,
 
-    /// A contact, with --phone, --email and more: 'Given Family' or 'Family, Given'
+    /// Wi-Fi: the password
+    #[arg(
+        long,
+        value_name = "TEXT",
+        requires = "wifi",
+        allow_hyphen_values = true
+    )]
+    password: Option<String>,
+
+    /// Wi-Fi: wpa, wpa3, wep or none [default: wpa with a password]
+    #[arg(long, value_name = "KIND", requires = "wifi")]
+    security: Option<String>,
+
+    /// Wi-Fi: the network does not show its name
+    #[arg(long, requires = "wifi")]
+    hidden: bool,
+
+    /// A contact: 'Given Family' or 'Family, Given'
     #[arg(long, value_name = "NAME")]
     vcard: Option<String>,
 
-    /// A SEPA transfer, with --payee, --amount and more
+    /// Contact: a phone number; may be repeated
+    #[arg(long, value_name = "NUMBER", requires = "vcard")]
+    phone: Vec<String>,
+
+    /// Contact: an email address; may be repeated
+    #[arg(long, value_name = "ADDRESS", requires = "vcard")]
+    email: Vec<String>,
+
+    /// Contact: a web address; may be repeated
+    #[arg(long, requires = "vcard")]
+    url: Vec<String>,
+
+    /// Contact: the organisation
+    #[arg(long, value_name = "NAME", requires = "vcard")]
+    org: Option<String>,
+
+    /// Contact: the job title
+    #[arg(long, value_name = "TEXT", requires = "vcard")]
+    title: Option<String>,
+
+    /// Contact: 'street;town;region;postcode;country'
+    #[arg(long, value_name = "PARTS", requires = "vcard")]
+    address: Option<String>,
+
+    /// Contact: a note
+    #[arg(long, value_name = "TEXT", requires = "vcard")]
+    note: Option<String>,
+
+    /// A SEPA transfer
     #[arg(long, value_name = "IBAN", requires = "payee")]
     #[arg(conflicts_with_all = ["micro", "rmqr", "symversion", "structured", "kanji", "eci"])]
     epc: Option<String>,
 
-    /// Wi-Fi: the password
-    #[arg(long, value_name = "TEXT", requires = "wifi", allow_hyphen_values = true, help_heading = MORE, hide_short_help = true)]
-    password: Option<String>,
-
-    /// Wi-Fi: wpa, wpa3, wep or none [default: wpa with a password]
-    #[arg(long, value_name = "KIND", requires = "wifi", help_heading = MORE, hide_short_help = true)]
-    security: Option<String>,
-
-    /// Wi-Fi: the network does not show its name
-    #[arg(long, requires = "wifi", help_heading = MORE, hide_short_help = true)]
-    hidden: bool,
-
-    /// vCard: a phone number; may be repeated
-    #[arg(long, value_name = "NUMBER", requires = "vcard", help_heading = MORE, hide_short_help = true)]
-    phone: Vec<String>,
-
-    /// vCard: an email address; may be repeated
-    #[arg(long, value_name = "ADDRESS", requires = "vcard", help_heading = MORE, hide_short_help = true)]
-    email: Vec<String>,
-
-    /// vCard: a web address; may be repeated
-    #[arg(long, requires = "vcard", help_heading = MORE, hide_short_help = true)]
-    url: Vec<String>,
-
-    /// vCard: the organisation
-    #[arg(long, value_name = "NAME", requires = "vcard", help_heading = MORE, hide_short_help = true)]
-    org: Option<String>,
-
-    /// vCard: the job title
-    #[arg(long, value_name = "TEXT", requires = "vcard", help_heading = MORE, hide_short_help = true)]
-    title: Option<String>,
-
-    /// vCard: 'street;town;region;postcode;country'
-    #[arg(long, value_name = "PARTS", requires = "vcard", help_heading = MORE, hide_short_help = true)]
-    address: Option<String>,
-
-    /// vCard: a note
-    #[arg(long, value_name = "TEXT", requires = "vcard", help_heading = MORE, hide_short_help = true)]
-    note: Option<String>,
-
-    /// SEPA: who is paid
-    #[arg(long, value_name = "NAME", requires = "epc", help_heading = MORE, hide_short_help = true)]
+    /// Transfer: who is paid
+    #[arg(long, value_name = "NAME", requires = "epc")]
     payee: Option<String>,
 
-    /// SEPA: the amount, such as 12.50
-    #[arg(long, value_name = "EUROS", requires = "epc", allow_negative_numbers = true, help_heading = MORE, hide_short_help = true)]
+    /// Transfer: the amount, such as 12.50
+    #[arg(
+        long,
+        value_name = "EUROS",
+        requires = "epc",
+        allow_negative_numbers = true
+    )]
     amount: Option<String>,
 
-    /// SEPA: the payee's bank, needed outside the EEA
-    #[arg(long, requires = "epc", help_heading = MORE, hide_short_help = true)]
+    /// Transfer: the payee's bank, needed outside the EEA
+    #[arg(long, requires = "epc")]
     bic: Option<String>,
 
-    /// SEPA: a structured reference, such as RF18539007547034
-    #[arg(long, value_name = "TEXT", requires = "epc", help_heading = MORE, hide_short_help = true)]
+    /// Transfer: a structured reference, such as RF18539007547034
+    #[arg(long, value_name = "TEXT", requires = "epc")]
     reference: Option<String>,
 
-    /// SEPA: free text for the statement, in place of --reference
-    #[arg(long, value_name = "TEXT", requires = "epc", help_heading = MORE, hide_short_help = true)]
+    /// Transfer: free text for the statement, in place of --reference
+    #[arg(long, value_name = "TEXT", requires = "epc")]
     remittance: Option<String>,
 
-    /// SEPA: a purpose code, such as CHAR
-    #[arg(long, value_name = "CODE", requires = "epc", help_heading = MORE, hide_short_help = true)]
+    /// Transfer: a purpose code, such as CHAR
+    #[arg(long, value_name = "CODE", requires = "epc")]
     purpose: Option<String>,
 }
 

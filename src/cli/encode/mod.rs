@@ -64,7 +64,7 @@ pub struct Encode {
     structured: bool,
 
     /// Name each file written, with its version, level and mask
-    #[arg(long, hide_short_help = true)]
+    #[arg(long)]
     verbose: bool,
 
     /// qrencode's SVG flags. Ours is always one merged path, without an XML declaration.

@@ -10,15 +10,15 @@ pub struct SheetFlags {
     sheet: Option<(u32, u32)>,
 
     /// The sheet's paper: a4 or letter [default: a4]
-    #[arg(long, requires = "sheet", hide_short_help = true)]
+    #[arg(long, requires = "sheet")]
     paper: Option<Paper>,
 
     /// The page's margins: one length, or SIDES,TOP [default: 10mm]
-    #[arg(long, value_name = "LENGTHS", requires = "sheet", value_parser = parse_lengths, hide_short_help = true)]
+    #[arg(long, value_name = "LENGTHS", requires = "sheet", value_parser = parse_lengths)]
     sheet_margin: Option<(Length, Length)>,
 
     /// The gaps between labels: one length, or ACROSS,DOWN [default: 0]
-    #[arg(long, value_name = "LENGTHS", requires = "sheet", value_parser = parse_lengths, hide_short_help = true)]
+    #[arg(long, value_name = "LENGTHS", requires = "sheet", value_parser = parse_lengths)]
     sheet_gap: Option<(Length, Length)>,
 }
 

@@ -22,7 +22,7 @@ pub struct Symbol {
     symversion: Option<String>,
 
     /// Fail if the data needs a larger version than -v
-    #[arg(long, requires = "symversion", hide_short_help = true)]
+    #[arg(long, requires = "symversion")]
     strict_version: bool,
 
     /// Write a Micro QR symbol
@@ -34,36 +34,36 @@ pub struct Symbol {
     rmqr: Option<Option<Version>>,
 
     /// Use this mask, 0 to 7 (0 to 3 with -M) [default: the best by the standard's score]
-    #[arg(long, value_name = "0-7", value_parser = parse_mask, hide_short_help = true)]
+    #[arg(long, value_name = "0-7", value_parser = parse_mask)]
     mask: Option<Mask>,
 
     /// Store all the data in byte mode
-    #[arg(short = '8', long = "8bit", hide_short_help = true)]
+    #[arg(short = '8', long = "8bit")]
     eight_bit: bool,
 
     /// Store Japanese text, UTF-8 or Shift JIS, in the denser kanji mode
-    #[arg(short, long, hide_short_help = true)]
+    #[arg(short, long)]
     kanji: bool,
 
     /// Store a to z as capitals, which pack tighter; not with -8
-    #[arg(short, long, overrides_with = "casesensitive", hide_short_help = true)]
+    #[arg(short, long, overrides_with = "casesensitive")]
     ignorecase: bool,
 
     /// Undo -i
-    #[arg(short, long, hide_short_help = true)]
+    #[arg(short, long)]
     casesensitive: bool,
 
     /// Mark the data as GS1 element strings; the byte 0x1D ends a field of variable length
-    #[arg(long, hide_short_help = true)]
+    #[arg(long)]
     gs1: bool,
 
     /// Declare the character set of this ECI number, and convert the text to it
     #[arg(long, value_name = "N", value_parser = value_parser!(u32).range(..=999_999))]
-    #[arg(conflicts_with_all = ["no_eci", "kanji"], hide_short_help = true)]
+    #[arg(conflicts_with_all = ["no_eci", "kanji"])]
     eci: Option<u32>,
 
     /// Do not mark non-ASCII text as UTF-8
-    #[arg(long, hide_short_help = true)]
+    #[arg(long)]
     no_eci: bool,
 }
 

@@ -38,7 +38,7 @@ pub struct ListFlags {
     csv: Option<PathBuf>,
 
     /// The character set of a CSV file that is not Unicode [default: guessed]
-    #[arg(long, value_name = "NAME", requires = "csv", value_parser = parse_charset, hide_short_help = true)]
+    #[arg(long, value_name = "NAME", requires = "csv", value_parser = parse_charset)]
     csv_charset: Option<&'static Encoding>,
 }
 
