@@ -113,17 +113,15 @@ fn set_colors(encoder: &mut Encoder, colors: [Color; 2]) {
 /// A bit a pixel, 0 for dark, with each row filled to a whole byte.
 fn packed_rows(plate: &Plate, raster: &Raster) -> Vec<u8> {
     let (scale, offset) = (raster.scale as usize, raster.offset() as usize);
-    let width = raster.width as usize;
-    let mut blank = vec![0_u8; width.div_ceil(8)];
-    blank.view_bits_mut::<Msb0>()[..width].fill(true);
-    let (mut row, mut rows) = (blank.clone(), blank.repeat(offset));
+    let mut row = vec![0xFF_u8; (raster.width as usize).div_ceil(8)];
+    let mut rows = row.repeat(offset);
     for y in 0..plate.height {
-        let modules = row.view_bits_mut::<Msb0>()[offset..width].chunks_mut(scale);
+        let modules = row.view_bits_mut::<Msb0>()[offset..].chunks_mut(scale);
         modules
             .enumerate()
             .for_each(|(x, module)| module.fill(!plate.is_dark(x, y)));
         (0..scale).for_each(|_| rows.extend_from_slice(&row));
     }
-    rows.extend(blank.repeat(raster.height as usize - offset - plate.height * scale));
+    rows.resize(row.len() * raster.height as usize, 0xFF);
     rows
 }
