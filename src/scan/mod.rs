@@ -17,6 +17,9 @@ mod register;
 // A mesh → a soft grid.
 mod sample;
 
+// A rough outline → a mesh and a soft grid together, through a model of the blur.
+mod deblur;
+
 // Finders and other signs → proposals of a symbol.
 mod propose;
 

@@ -1,16 +1,21 @@
 //! Finds the signs of a symbol. This is the last stage that touches every pixel.
 //!
 //! In: a pyramid. Out: [`Hit`]s from run lengths, and a [`FinderSet`] of those that measure up as
-//! [`Finder`]s.
+//! [`Finder`]s; and [`Silhouette`]s, for symbols whose finders do not show.
 //!
 //! A new detector is a file here, and a step in `search::schedule` that calls it.
 
+mod blobs;
+mod correlation;
 mod cross_check;
 mod finder;
 mod finder_set;
 mod runs;
+mod silhouette;
 
+pub(crate) use correlation::{Constellation, SIZE_STEP, constellations};
 pub(crate) use cross_check::{Grade, Hit, Rules};
 pub(crate) use finder::Finder;
 pub(crate) use finder_set::FinderSet;
 pub(crate) use runs::{Pass, hits};
+pub(crate) use silhouette::{Silhouette, silhouettes};

@@ -114,6 +114,12 @@ impl Homography {
         Self(self.0 * to_modules * change * to_modules.inverse())
     }
 
+    /// Clockwise from the top left, for a symbol of this size.
+    pub(crate) fn corners(&self, width: usize, height: usize) -> [Vec2; 4] {
+        let size = Vec2::new(width as f32, height as f32);
+        [Vec2::ZERO, Vec2::X, Vec2::ONE, Vec2::Y].map(|corner| self.apply(corner * size))
+    }
+
     /// The `x`s and `y`s of the points at steps of one module to the right from `first`.
     #[inline(always)]
     pub(crate) fn row<const N: usize>(&self, first: Vec2) -> ([f32; N], [f32; N]) {

@@ -15,6 +15,17 @@ impl<const N: usize> LeastSquares<N> {
         }
     }
 
+    /// From the normal equations themselves.
+    pub(crate) fn from_normal(
+        product: impl Fn(usize, usize) -> f32,
+        target: impl Fn(usize) -> f32,
+    ) -> Self {
+        Self {
+            products: std::array::from_fn(|row| std::array::from_fn(|column| product(row, column))),
+            targets: std::array::from_fn(target),
+        }
+    }
+
     /// Asks that these multiples of the unknowns sum to the target.
     #[inline]
     pub(crate) fn add(&mut self, terms: [f32; N], target: f32, weight: f32) {
@@ -35,14 +46,24 @@ impl<const N: usize> LeastSquares<N> {
 
     /// `None` if the equations leave some unknown open.
     pub(crate) fn solve(&self) -> Option<[f32; N]> {
+        self.solve_for(self.targets)
+    }
+
+    /// Solves with these sums of each term times its target, in place of those that were added.
+    pub(crate) fn solve_for(&self, targets: [f32; N]) -> Option<[f32; N]> {
         // Gaussian elimination, which needs no pivoting since the matrix is positive definite.
-        let (mut rows, mut solution) = (self.products, self.targets);
+        let (mut rows, mut solution) = (self.products, targets);
         for i in 0..N {
             let pivot = rows[i];
             (pivot[i] > 0.0).then_some(())?;
             for below in i + 1..N {
                 let factor = pivot[below] / pivot[i];
-                for (value, pivot) in rows[below].iter_mut().zip(pivot) {
+                for (value, pivot) in
+                    rows[below]
+                        .iter_mut()
+                        .zip(&pivot)
+                        .skip(if N > 16 { below } else { 0 })
+                {
                     *value -= factor * pivot;
                 }
                 solution[below] -= factor * solution[i];

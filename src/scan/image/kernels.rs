@@ -74,10 +74,11 @@ pub(crate) fn spread<const SIDE: usize>(
     );
 }
 
-/// Sums five rows with the weights 1, 2, 2, 2, 1.
-#[inline]
+/// Sums five rows with these weights for the outer two, the next two and the middle one.
+#[inline(always)]
 pub(crate) fn blur_five<T: Copy + Into<u16>, U>(
     rows: [&[T]; 5],
+    [outer, inner, middle]: [u16; 3],
     out: &mut [U],
     finish: impl Fn(u16) -> U,
 ) {
@@ -85,7 +86,9 @@ pub(crate) fn blur_five<T: Copy + Into<u16>, U>(
         let [a, b, c, d, e] = rows;
         let columns = a.iter().zip(b).zip(c).zip(d).zip(e);
         for (out, ((((&a, &b), &c), &d), &e)) in out.iter_mut().zip(columns) {
-            *out = finish(a.into() + 2 * (b.into() + c.into() + d.into()) + e.into());
+            *out = finish(
+                outer * (a.into() + e.into()) + inner * (b.into() + d.into()) + middle * c.into(),
+            );
         }
     });
 }
@@ -247,7 +250,12 @@ mod tests {
             let (mut blocks, mut sums) = (vec![0; 4 * width], vec![0; width]);
             spread(&rows[0], &mut blocks, |byte| [byte; 4]);
             assert!((0..4 * width).all(|x| blocks[x] == rows[0][x / 4]));
-            blur_five(rows.each_ref().map(Vec::as_slice), &mut sums, |sum| sum);
+            blur_five(
+                rows.each_ref().map(Vec::as_slice),
+                [1, 2, 2],
+                &mut sums,
+                |sum| sum,
+            );
             for (x, &sum) in sums.iter().enumerate() {
                 let terms = rows.iter().zip([1, 2, 2, 2, 1]);
                 assert_eq!(

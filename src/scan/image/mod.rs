@@ -7,6 +7,7 @@ mod alpha;
 mod channels;
 #[cfg(feature = "std")]
 mod dynamic;
+mod filters;
 mod frame;
 pub(super) mod kernels;
 mod luma;
@@ -16,6 +17,7 @@ mod threshold;
 pub(crate) use channels::Picture;
 #[cfg(feature = "std")]
 pub(crate) use dynamic::flatten;
+pub(crate) use filters::Filter;
 pub use frame::{Frame, FrameError, PixelFormat};
 pub(crate) use luma::{Luma, Plane};
 pub(crate) use pyramid::{Pyramid, View};

@@ -84,11 +84,13 @@ fn smooth(blocks: Luma<'_>, means: &mut Plane) {
     for (y, out) in means.rows_mut().enumerate() {
         let [a, b, c, d, e] =
             [0, 1, 2, 3, 4].map(|i| blocks.row((y + i).saturating_sub(2).min(height - 1)));
-        kernels::blur_five([a, b, c, d, e], &mut sums[2..][..width], |sum| sum);
+        kernels::blur_five([a, b, c, d, e], [1, 2, 2], &mut sums[2..][..width], |sum| {
+            sum
+        });
         let (first, last) = (sums[2], sums[width + 1]);
         sums[..2].fill(first);
         sums[width + 2..].fill(last);
         let shifted = [0, 1, 2, 3, 4].map(|shift| &sums[shift..]);
-        kernels::blur_five(shifted, out, |sum| ((sum + 32) >> 6) as u8);
+        kernels::blur_five(shifted, [1, 2, 2], out, |sum| ((sum + 32) >> 6) as u8);
     }
 }

@@ -1,11 +1,14 @@
 //! Turns signs of a symbol into a family, a size and a place.
 //!
-//! In: three finders ([`triples`]), one ([`lone`]) or none ([`blind`]). Out: [`Proposal`]s.
+//! In: three finders ([`triples`]), one ([`lone`]) or none ([`blind`]), or a silhouette ([`squares`]).
+//! Out: [`Proposal`]s.
 
 pub(super) mod blind;
 pub(super) mod lone;
 mod outline;
 mod proposal;
+pub(super) mod squares;
 pub(super) mod triples;
+pub(super) mod upright;
 
 pub(crate) use proposal::Proposal;

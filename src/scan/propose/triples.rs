@@ -64,19 +64,22 @@ pub(crate) struct Triple {
     pub score: f32,
 }
 
-impl Triple {
-    pub(crate) fn proposal(&self, pyramid: &Pyramid<'_>, set: &FinderSet) -> Proposal {
-        let finders = self.members.map(|member| set.finders[member]);
-        let mut lattice = anchored_lattice(&finders, self.version, Surface::FLEXIBLE);
-        lattice.grow(pyramid, u8::MAX);
-        let quality: f32 = finders.iter().map(|finder| finder.quality).product();
-        Proposal {
-            version: self.version,
-            lattice,
-            inverted: finders[0].inverted,
-            finders: Some(finders),
-            prior: quality + ramp(self.score, 0.0, CLEAR_SCORE),
-        }
+/// The proposal for three finders with this score, its lattice grown.
+pub(crate) fn proposal(
+    pyramid: &Pyramid<'_>,
+    finders: [Finder; 3],
+    version: Version,
+    score: f32,
+) -> Proposal {
+    let mut lattice = anchored_lattice(&finders, version, Surface::FLEXIBLE);
+    lattice.grow(pyramid, u8::MAX);
+    let quality: f32 = finders.iter().map(|finder| finder.quality).product();
+    Proposal {
+        version,
+        lattice,
+        inverted: finders[0].inverted,
+        finders: Some(finders),
+        prior: quality + ramp(score, 0.0, CLEAR_SCORE),
     }
 }
 
@@ -273,7 +276,11 @@ fn likeliest_version(
 }
 
 /// How well the timing lines and version words show, in standard deviations above chance.
-fn pattern_evidence(pyramid: &Pyramid<'_>, finders: &[Finder; 3], version: Version) -> f32 {
+pub(super) fn pattern_evidence(
+    pyramid: &Pyramid<'_>,
+    finders: &[Finder; 3],
+    version: Version,
+) -> f32 {
     const BATCH: usize = 8;
     let (size, layout) = (version.width(), Layout::of(version));
     let view = pyramid.view_spanning(pitch(finders[0].axes), 2.0);
@@ -317,7 +324,7 @@ fn pattern_evidence(pyramid: &Pyramid<'_>, finders: &[Finder; 3], version: Versi
 
 /// Sums for the correlation between greys and the signs expected of them, 1 being dark.
 #[derive(Default)]
-struct Correlation {
+pub(super) struct Correlation {
     count: f32,
     greys: f32,
     squares: f32,
@@ -326,7 +333,8 @@ struct Correlation {
 }
 
 impl Correlation {
-    fn add(&mut self, grey: f32, sign: f32) {
+    #[inline(always)]
+    pub(super) fn add(&mut self, grey: f32, sign: f32) {
         let grey = grey - 128.0;
         self.count += 1.0;
         self.greys += grey;
@@ -336,7 +344,7 @@ impl Correlation {
     }
 
     /// Standard deviations above chance, or 0.
-    fn deviations(&self, noise: f32) -> f32 {
+    pub(super) fn deviations(&self, noise: f32) -> f32 {
         let mean = self.greys / self.count;
         let variance = self.squares / self.count - mean * mean + noise * noise;
         ((self.signs * mean - self.products) / (self.count * variance).sqrt()).max(0.0)

@@ -5,7 +5,7 @@ use glam::{Mat2, Mat3, Vec2};
 use super::anchors::{finder_centres, plane_through};
 use crate::recover::ramp;
 use crate::scan::detect::Finder;
-use crate::scan::geometry::{Homography, LeastSquares, pitch};
+use crate::scan::geometry::{Homography, LeastSquares, Mesh, node_place, nodes_for, pitch};
 use crate::scan::image::{Pyramid, View};
 use crate::symbol::{Version, alignment_lines};
 
@@ -136,6 +136,24 @@ impl Flat {
             along(row).lerp(along(row + 1), y),
             Mat2::IDENTITY,
         ))
+    }
+
+    /// The symbol on exactly this plane.
+    pub(crate) fn on(plane: Homography, version: Version) -> Self {
+        Self {
+            plane,
+            side: version.width() as f32,
+            lines: Vec::new(),
+            offsets: Vec::new(),
+        }
+    }
+
+    pub(crate) fn mesh(&self) -> Mesh {
+        let nodes = nodes_for(self.side as usize);
+        Mesh::from_fn(nodes, nodes, |column, row| {
+            self.near(node_place(column, row))
+                .apply(node_place(column, row))
+        })
     }
 
     /// Clockwise from the top left.

@@ -9,7 +9,7 @@ mod lattice;
 pub(super) mod phase;
 mod tilt;
 
-pub(crate) use anchors::{anchored_lattice, local_maps, plane_through};
+pub(crate) use anchors::{anchored_lattice, finder_centres, local_maps, plane_through};
 pub(crate) use flat::Flat;
 pub(crate) use lattice::{LARGEST_SIDE, Lattice, Surface};
 pub(crate) use tilt::likely_planes;

@@ -3,10 +3,12 @@
 //! In: a pyramid and a mesh. Out: [`Samples`], and the soft grids that they give by themselves or
 //! through the [`Equaliser`].
 
+mod cells;
 mod centres;
 mod equaliser;
 mod samples;
 
+pub(crate) use cells::by_cell_shape;
 pub(crate) use centres::at_centres;
 pub(crate) use equaliser::Equaliser;
 pub(crate) use samples::Samples;

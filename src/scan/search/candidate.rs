@@ -3,14 +3,14 @@
 use glam::{Affine2, Vec2};
 
 use super::settings::{Effort, Settings};
-use crate::recover::{Depth, Recovery, SoftGrid, Tries};
+use crate::recover::{Depth, Recovery, SoftGrid, Tries, function_modules};
 use crate::scan::detect::Finder;
 use crate::scan::geometry::Mesh;
 use crate::scan::image::Pyramid;
 use crate::scan::propose::Proposal;
-use crate::scan::register::{self, Lattice, Surface};
+use crate::scan::register::{self, Flat, Lattice, Surface};
 use crate::scan::report::{Found, Placement, Unread};
-use crate::scan::sample::{Equaliser, Samples};
+use crate::scan::sample::{Equaliser, Samples, by_cell_shape};
 use crate::symbol::Version;
 
 /// The score that earns a candidate refinement, at normal and at max effort.
@@ -126,6 +126,11 @@ impl Candidate {
         } else {
             NORMAL_REFINEMENT
         };
+        if effort == Effort::Normal
+            && let Some(found) = self.refine_by_cell_shape(context, tries)
+        {
+            return Some(found);
+        }
         let followed = self.lattice.locked_share() >= GOOD_LOCK
             || self.finders.is_none()
             || effort == Effort::Max;
@@ -133,6 +138,30 @@ impl Candidate {
             return Some(found);
         }
         self.refine_as_flat(context, thoroughness, tries)
+    }
+
+    /// Styles that change the modules' shape also lead a lattice astray, so this goes by the finders.
+    fn refine_by_cell_shape(&mut self, context: &Context<'_>, tries: &mut Tries) -> Option<Found> {
+        let finders = self.finders?;
+        let fixed = function_modules(self.version, None);
+        let meshes = [
+            Flat::fit(context.pyramid, &finders, self.version),
+            Flat::on(
+                register::plane_through(&finders, self.version),
+                self.version,
+            ),
+        ];
+        meshes
+            .iter()
+            .take(1 + usize::from(self.lattice.locked_share() < GOOD_LOCK))
+            .map(Flat::mesh)
+            .find_map(|mesh| {
+                self.work += 2 * fixed.values.len();
+                let grids = by_cell_shape(context.pyramid, &mesh, &fixed, self.inverted);
+                grids
+                    .into_iter()
+                    .find_map(|grid| self.attempt(context, &mesh, grid, Depth::Thorough, tries))
+            })
     }
 
     fn refine_as_bent(

@@ -1,23 +1,28 @@
 //! The searches of one picture or page, which share one count of tries and one report.
 
-use glam::Affine2;
+use glam::{Affine2, Vec2};
 
 use super::candidate::Context;
 use super::read_areas::tidy;
 use super::schedule::Search;
 use super::settings::{Effort, Settings};
 use crate::recover::Tries;
-use crate::scan::image::{Luma, Picture, Plane, Pyramid};
+use crate::scan::image::{Filter, Luma, Picture, Plane, Pyramid};
 use crate::scan::report::Report;
 
 /// No symbol is narrower than this many modules, so no picture of one has fewer pixels.
 pub(super) const SMALLEST_SIDE: usize = 7;
 
+/// Filters are applied to the finest level with at most so many pixels, at normal and at max effort.
+const FILTERED_PIXELS: [usize; 2] = [160_000, 700_000];
+
 /// The working memory that a scanner keeps between pictures.
 #[derive(Clone, Default)]
 pub(crate) struct Buffers {
     grey: Plane,
-    levels: Vec<Plane>,
+    filtered: Plane,
+    /// For the pyramid of any other view, and for the brightness's, which outlives those of its filters.
+    levels: [Vec<Plane>; 2],
     means: Plane,
 }
 
@@ -70,7 +75,7 @@ impl<'a> Examination<'a> {
 
     pub(crate) fn search_brightness(&mut self, view: &impl Picture, onto: Affine2) {
         let mut grey = std::mem::take(&mut self.buffers.grey);
-        self.search_grey(view.brightness(&mut grey), onto, self.effort);
+        self.search_grey(view.brightness(&mut grey), onto, self.effort, true);
         self.buffers.grey = grey;
     }
 
@@ -81,7 +86,7 @@ impl<'a> Examination<'a> {
         };
         let mut grey = std::mem::take(&mut self.buffers.grey);
         if let Some(chroma) = view.chroma(&mut grey) {
-            self.search_grey(chroma, onto, effort);
+            self.search_grey(chroma, onto, effort, false);
         }
         self.buffers.grey = grey;
     }
@@ -117,19 +122,23 @@ impl<'a> Examination<'a> {
         most.saturating_sub(self.report.found.len())
     }
 
-    fn search_grey(&mut self, grey: Luma<'_>, onto: Affine2, effort: Effort) {
+    /// With `filtered`, a grey picture that gives nothing is also searched through the filters.
+    fn search_grey(&mut self, grey: Luma<'_>, onto: Affine2, effort: Effort, filtered: bool) {
         if grey.width().min(grey.height()) < SMALLEST_SIDE || self.is_done() {
             return;
         }
-        let wanted = self.symbols_wanted();
-        let context = Context {
-            pyramid: &Pyramid::build(grey, &mut self.buffers.levels),
-            settings: self.settings,
-            onto,
-        };
-        let mut report = Search::new(context, &mut self.tries, &mut self.buffers.means, wanted)
-            .skipping(&self.report.found)
-            .run(effort);
+        let mut levels = std::mem::take(&mut self.buffers.levels[usize::from(filtered)]);
+        let pyramid = &Pyramid::build(grey, &mut levels);
+        let (wanted, context) = (
+            self.symbols_wanted(),
+            Context {
+                pyramid,
+                settings: self.settings,
+                onto,
+            },
+        );
+        let search = Search::new(context, &mut self.tries, &mut self.buffers.means, wanted);
+        let mut report = search.skipping(&self.report.found).run(effort);
         report
             .found
             .iter_mut()
@@ -141,5 +150,44 @@ impl<'a> Examination<'a> {
         self.report.found.append(&mut report.found);
         self.report.unread.append(&mut report.unread);
         tidy(&mut self.report);
+        if filtered && effort > Effort::Fast {
+            self.search_filtered(pyramid, onto, effort);
+        }
+        self.buffers.levels[usize::from(filtered)] = levels;
+    }
+
+    fn search_filtered(&mut self, pyramid: &Pyramid<'_>, onto: Affine2, effort: Effort) {
+        let at_max = effort == Effort::Max;
+        let most = FILTERED_PIXELS[usize::from(at_max)];
+        let levels = pyramid.levels();
+        let finest = levels
+            .iter()
+            .position(|level| level.width() * level.height() <= most)
+            .unwrap_or(levels.len());
+        let steps = [
+            (Filter::Denoise, 0),
+            (Filter::Relief, 0),
+            (Filter::Relief, 1),
+        ];
+        let due = if at_max {
+            steps.len()
+        } else {
+            usize::from(self.report.found.is_empty() && pyramid.is_faint())
+        };
+        let mut plane = std::mem::take(&mut self.buffers.filtered);
+        for (filter, level) in steps
+            .into_iter()
+            .take(due)
+            .map(|(filter, coarser)| (filter, finest + coarser))
+        {
+            if self.report.found.is_empty()
+                && level < levels.len()
+                && filter.apply(pyramid, level, &mut plane)
+            {
+                let onto = onto * Affine2::from_scale(Vec2::splat((1 << level) as f32));
+                self.search_grey(plane.luma(), onto, effort, false);
+            }
+        }
+        self.buffers.filtered = plane;
     }
 }

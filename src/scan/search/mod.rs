@@ -6,6 +6,7 @@
 //! view of it. That turns proposals into `candidate`s and works on them while the `budget` lasts.
 
 mod attempts;
+mod blurred;
 mod budget;
 mod candidate;
 mod examination;

@@ -4,18 +4,20 @@
 use std::ops::Range;
 
 use super::attempts::Attempts;
+use super::blurred;
 use super::budget::Budget;
 use super::candidate::{Candidate, Context};
 use super::first_look::{self, Outcome};
 use super::read_areas::{ReadArea, ReadAreas};
 use super::settings::Effort;
 use crate::recover::Tries;
+use crate::scan::deblur::Outline;
 use crate::scan::detect::{self, Finder, FinderSet, Grade, Hit, Pass, Rules};
 use crate::scan::image::Plane;
-use crate::scan::propose::{Proposal, blind, lone, triples};
+use crate::scan::propose::{Proposal, blind, lone, squares, triples, upright};
 use crate::scan::register::Surface;
 use crate::scan::report::{Found, Report};
-use crate::symbol::Family;
+use crate::symbol::{Family, Version};
 
 /// For most symbols. Chance seldom makes a wide centre, so there three open lines will do: all that
 /// a finder shows when its symbol was cut out and laid on a dark ground.
@@ -168,6 +170,8 @@ impl<'a> Search<'a> {
             self.refine();
             self.try_lone_finders();
             self.refine();
+            self.try_silhouettes();
+            self.try_constellations();
         }
 
         if self.begin(Effort::Max, effort) {
@@ -176,6 +180,8 @@ impl<'a> Search<'a> {
             self.complete_pairs();
             self.refine();
             self.try_lone_finders();
+            self.try_silhouettes();
+            self.try_constellations();
             self.try_seeds(blind::seeds_anywhere(self.context.pyramid));
             self.refine();
         }
@@ -346,7 +352,11 @@ impl<'a> Search<'a> {
                 && self.may_go_on()
                 && self.attempts.admit_triple(triple.members, self.stage)
             {
-                self.try_proposal(triple.proposal(pyramid, &self.set), &triple.members);
+                let finders = triple.members.map(|member| self.set.finders[member]);
+                self.try_proposal(
+                    triples::proposal(pyramid, finders, triple.version, triple.score),
+                    &triple.members,
+                );
             }
         }
     }
@@ -382,6 +392,87 @@ impl<'a> Search<'a> {
                     let (proposal, work) = lone::proposal(pyramid, &finder, turn, surface);
                     self.try_rivals(proposal, &[index], work);
                 }
+            }
+        }
+    }
+
+    /// Tries the squares that show inside a quiet zone: as sharp symbols, and then as blurred ones.
+    fn try_silhouettes(&mut self) {
+        if !self.may_go_on() || !self.context.settings.may_want(Family::Qr) {
+            return;
+        }
+        let (pyramid, at_max) = (self.context.pyramid, self.stage == Effort::Max);
+        let pixels = pyramid.size().element_product() as usize;
+        let most = if at_max {
+            200_000
+        } else {
+            (pixels / 128).max(3_000)
+        };
+        let find = |inverted| {
+            detect::silhouettes(pyramid, most, inverted, |at| self.read_areas.contain(at))
+        };
+        let mut silhouettes = find(false);
+        if at_max {
+            silhouettes.extend(find(true));
+        }
+        for silhouette in silhouettes {
+            let is_open = |search: &Self| {
+                search.may_go_on() && !search.read_areas.contain(silhouette.centre())
+            };
+            if squares::corner_darkness(pyramid, &silhouette) < if at_max { 0.3 } else { 0.48 } {
+                continue;
+            }
+            let triple = is_open(self)
+                .then(|| squares::triple(pyramid, &silhouette))
+                .flatten();
+            if let Some((finders, version, score)) = triple {
+                self.try_proposal(triples::proposal(pyramid, finders, version, score), &[]);
+                self.refine();
+            }
+            if is_open(self) && (silhouette.texture < 0.62 || at_max && triple.is_some()) {
+                let outline = Outline {
+                    corners: silhouette.corners,
+                    inverted: silhouette.inverted,
+                    paper: silhouette.paper,
+                };
+                let versions = Version::all(Family::Qr)
+                    .take(if at_max { 12 } else { 7 })
+                    .filter(|version| silhouette.side() > 0.75 * version.width() as f32);
+                let (found, work) =
+                    blurred::read(&self.context, &outline, versions, self.stage, self.tries);
+                match found {
+                    Some(found) => drop(self.report(found)),
+                    None => self.budget.charge(work),
+                }
+            }
+        }
+    }
+
+    /// Tries the places where three dissolved finders may lie.
+    fn try_constellations(&mut self) {
+        if !self.found.is_empty()
+            || !self.may_go_on()
+            || !self.context.settings.may_want(Family::Qr)
+        {
+            return;
+        }
+        let pyramid = self.context.pyramid;
+        let (least, count) = if self.stage == Effort::Max {
+            (4.0, 40)
+        } else {
+            (14.0, 8)
+        };
+        for constellation in
+            detect::constellations(pyramid, (pyramid.size().min_element() / 64.0).max(least))
+                .iter()
+                .take(count)
+        {
+            if self.may_go_on()
+                && self.found.is_empty()
+                && let Some(proposal) = upright::proposal(pyramid, constellation)
+            {
+                self.try_proposal(proposal, &[]);
+                self.refine();
             }
         }
     }

@@ -38,7 +38,8 @@ impl Surface {
         bend: 0.03,
         follows_slopes: false,
     };
-    const FLAT: Self = Self {
+    /// Not bent at all.
+    pub(crate) const FLAT: Self = Self {
         bend: 0.0,
         follows_slopes: false,
     };

@@ -1,0 +1,155 @@
+//! Finds large upright finders by correlation, for art in which they have dissolved too far to give
+//! clean runs. No one of them stands out there, so they are sought in threes.
+
+use glam::{IVec2, Vec2};
+
+use crate::recover::ModuleMap;
+use crate::scan::image::Pyramid;
+
+/// Module sizes are tried in steps of this factor.
+pub(crate) const SIZE_STEP: f32 = 1.15;
+
+/// The correlation that makes a peak, and how many of the highest are kept at each size.
+const MIN_PEAK: f32 = 0.3;
+const PEAKS: usize = 16;
+
+/// The least sum of three finders' correlations.
+const MIN_SUM: f32 = 1.0;
+
+/// Half modules between the centres of two finders, from version 1 to 7.
+const SPANS: std::ops::Range<i32> = 25..84;
+
+/// Greys that spread less than this are too flat to correlate.
+const FLAT: f32 = 6.0;
+
+/// Three places that look like the finders of an upright symbol.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Constellation {
+    /// Top left, top right and bottom left, in some quarter turn.
+    pub centres: [Vec2; 3],
+    /// Roughly, in pixels.
+    pub module: f32,
+    /// The sum of the three correlations.
+    pub strength: f32,
+}
+
+/// The constellations with modules of at least so many pixels, the strongest first.
+pub(crate) fn constellations(pyramid: &Pyramid<'_>, least_module: f32) -> Vec<Constellation> {
+    let sizes = std::iter::successors(Some(pyramid.size().min_element() / 21.0), |size| {
+        Some(size / SIZE_STEP)
+    });
+    let mut all = Vec::new();
+    for module in sizes.take_while(|&size| size >= least_module) {
+        let response = response(pyramid, module);
+        let at = |place: IVec2| {
+            let (x, y) = (place.x as usize, place.y as usize);
+            if x < response.width && y < response.height {
+                response[(x, y)]
+            } else {
+                0.0
+            }
+        };
+        let best_near = |place: IVec2| {
+            let near = (0..9).map(|i| place + IVec2::new(i % 3 - 1, i / 3 - 1));
+            near.fold(
+                place,
+                |best, near| if at(near) > at(best) { near } else { best },
+            )
+        };
+        let places = (0..response.values.len()).filter(|&i| response.values[i] >= MIN_PEAK);
+        let places =
+            places.map(|i| IVec2::new((i % response.width) as i32, (i / response.width) as i32));
+        let mut peaks: Vec<IVec2> = places.filter(|&place| best_near(place) == place).collect();
+        peaks.sort_by(|&a, &b| at(b).total_cmp(&at(a)));
+        peaks.truncate(PEAKS);
+        let pixel = |place: IVec2| {
+            let top = |step: IVec2| {
+                let (before, after) = (at(place - step), at(place + step));
+                (0.5 * (after - before) / (2.0 * at(place) - before - after).max(1e-3))
+                    .clamp(-0.5, 0.5)
+            };
+            (place.as_vec2() + Vec2::new(top(IVec2::X), top(IVec2::Y)) + 7.0) * module / 2.0
+        };
+        for (&corner, &other) in peaks
+            .iter()
+            .flat_map(|corner| peaks.iter().map(move |other| (corner, other)))
+        {
+            let side = other - corner;
+            if side.abs().min_element() > 1 || !SPANS.contains(&side.abs().max_element()) {
+                continue;
+            }
+            let [after, before] =
+                [side.perp(), -side.perp()].map(|turned| best_near(corner + turned));
+            for places in [[corner, other, after], [corner, before, other]] {
+                let strength = places.map(at).iter().sum();
+                if strength >= MIN_SUM && places.iter().all(|&place| at(place) > MIN_PEAK / 2.0) {
+                    all.push(Constellation {
+                        centres: places.map(pixel),
+                        module,
+                        strength,
+                    });
+                }
+            }
+        }
+    }
+    all.sort_by(|a, b| b.strength.total_cmp(&a.strength));
+    all.dedup_by_key(|constellation| constellation.centres);
+    all
+}
+
+/// The correlation with a finder whose top left is at each half module.
+fn response(pyramid: &Pyramid<'_>, module: f32) -> ModuleMap {
+    const BATCH: usize = 16;
+    let (view, step) = (pyramid.view_spanning(module, 1.6), module / 2.0);
+    let [width, height] = (pyramid.size() / step).to_array().map(|side| side as usize);
+    // Summed-area tables of the greys and their squares. Wrapping leaves the differences exact.
+    let stride = width + 1;
+    let (mut sums, mut squares) = (
+        vec![0_u32; stride * (height + 1)],
+        vec![0_u32; stride * (height + 1)],
+    );
+    for y in 0..height {
+        let (mut sum, mut square) = (0_u32, 0_u32);
+        for first in (0..width).step_by(BATCH) {
+            let greys = view.line::<BATCH>(
+                (Vec2::new(first as f32, y as f32) + 0.5) * step,
+                Vec2::X * step,
+            );
+            for (x, grey) in (first..width).zip(greys.map(|grey| grey as u32)) {
+                (sum, square) = (sum.wrapping_add(grey), square.wrapping_add(grey * grey));
+                let at = (y + 1) * stride + x + 1;
+                (sums[at], squares[at]) = (
+                    sums[at - stride].wrapping_add(sum),
+                    squares[at - stride].wrapping_add(square),
+                );
+            }
+        }
+    }
+    let (columns, rows) = (width.saturating_sub(13), height.saturating_sub(13));
+    let mut response = ModuleMap::filled(columns, rows, 0.0);
+    for (y, out) in response.values.chunks_exact_mut(columns.max(1)).enumerate() {
+        let boxes = |table: &[u32], inset: usize| -> Vec<f32> {
+            let corner = |x: usize, down: usize| &table[(y + down) * stride + x..][..columns];
+            let (near, far) = (inset, 14 - inset);
+            let corners = corner(far, far)
+                .iter()
+                .zip(corner(near, near))
+                .zip(corner(near, far))
+                .zip(corner(far, near));
+            corners
+                .map(|(((a, b), c), d)| {
+                    a.wrapping_add(*b).wrapping_sub(*c).wrapping_sub(*d) as i32 as f32
+                })
+                .collect()
+        };
+        let [whole, inner, core] = [0, 2, 4].map(|inset| boxes(&sums, inset));
+        let squares = boxes(&squares, 0);
+        for x in 0..columns {
+            let mean = whole[x] / 196.0;
+            let variance = squares[x] / 196.0 - mean * mean + FLAT * FLAT;
+            // The gap is 64 of the 196 samples.
+            out[x] = ((inner[x] - core[x]) / 64.0 - mean) / (variance * 132.0 / 64.0).sqrt();
+        }
+    }
+    response
+}

@@ -1,0 +1,240 @@
+//! Finds a symbol by what survives any blur: a mid-grey square inside its quiet zone.
+
+use std::f32::consts::{FRAC_PI_4, TAU};
+
+use glam::{Mat2, Vec2};
+
+use super::blobs::{Blob, blobs};
+use crate::scan::geometry::{Homography, pitch};
+use crate::scan::image::kernels::vectorised;
+use crate::scan::image::{Pyramid, View};
+
+/// How much darker than its sides a blob's corners must make a ring round it, against its step.
+const MIN_SQUARENESS: f32 = 0.12;
+
+/// The least step from the symbol's mean to its paper, in grey levels.
+const MIN_STEP: f32 = 1.0;
+
+/// Samples across an edge, from this share of the side within it to that share outside it.
+const ACROSS: usize = 24;
+const REACH: (f32, f32) = (0.2, 0.26);
+
+/// The least step at any part of the outline, against the mean step.
+const MIN_EVENNESS: f32 = 0.45;
+
+/// The spread of the greys inside, against the step. Sharp modules have 1.
+const TEXTURE: std::ops::Range<f32> = 0.08..4.0;
+
+/// How far the mean of a ninth of the square may be from the whole's, against the step.
+const MAX_PATCHINESS: f32 = 0.5;
+
+/// A four-sided patch of even texture on a lighter ground, or if inverted on a darker one.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Silhouette {
+    /// Clockwise, from any corner.
+    pub corners: [Vec2; 4],
+    pub inverted: bool,
+    /// The grey of the ground, and how far the patch's mean is from it.
+    pub paper: f32,
+    pub step: f32,
+    /// The spread of the greys inside, against the step: 1 for sharp modules, less for blurred ones.
+    pub texture: f32,
+}
+
+impl Silhouette {
+    pub(crate) fn centre(&self) -> Vec2 {
+        self.corners.iter().sum::<Vec2>() / 4.0
+    }
+
+    /// In pixels, of a square with its area.
+    pub(crate) fn side(&self) -> f32 {
+        let [a, b, c, d] = self.corners;
+        ((c - a).perp_dot(d - b).abs() / 2.0).sqrt()
+    }
+}
+
+/// The silhouettes on the levels with at most so many pixels, outside what `is_known`.
+pub(crate) fn silhouettes(
+    pyramid: &Pyramid<'_>,
+    most_pixels: usize,
+    inverted: bool,
+    is_known: impl Fn(Vec2) -> bool,
+) -> Vec<Silhouette> {
+    let mut found: Vec<Silhouette> = Vec::new();
+    for (level, &luma) in pyramid.levels().iter().enumerate().rev() {
+        if luma.width() * luma.height() > most_pixels {
+            break;
+        }
+        let (view, scale) = (pyramid.view(level), (1 << level) as f32);
+        blobs(luma, inverted, |blob| {
+            let blob = Blob {
+                centre: blob.centre * scale,
+                shape: blob.shape * scale,
+            };
+            let is_like = |other: &Silhouette, centre: Vec2, side: f32| {
+                other.centre().distance(centre) < 0.15 * side
+                    && (other.side() / side).ln().abs() < 0.2
+            };
+            let side = 2.0 * blob.shape.determinant().sqrt();
+            if !is_known(blob.centre)
+                && !found.iter().any(|other| is_like(other, blob.centre, side))
+                && let Some(corners) = square_up(view, blob, inverted)
+                && let Some(new) = measure(pyramid, corners, inverted)
+                && !found
+                    .iter()
+                    .any(|other| is_like(other, new.centre(), new.side()))
+            {
+                found.push(new);
+            }
+        });
+    }
+    found
+}
+
+/// The corners of a blob, if it has four: they darken a ring that passes outside its sides.
+fn square_up(view: View<'_>, blob: Blob, inverted: bool) -> Option<[Vec2; 4]> {
+    const WAYS: usize = 24;
+    let (turn, mut way) = (Vec2::from_angle(TAU / WAYS as f32), Vec2::X);
+    let (mut harmonic, mut step) = (Vec2::ZERO, 0.0);
+    for _ in 0..WAYS {
+        let along = blob.shape * way;
+        let [_, _, inside, _, near, ring, far, _] =
+            view.line::<8>(blob.centre + 0.15 * along, 0.2 * along);
+        let twice = way.rotate(way);
+        harmonic -= twice.rotate(twice) * (near + 2.0 * ring + far) / 4.0;
+        step += far - inside;
+        way = way.rotate(turn);
+    }
+    let sign = if inverted { -1.0 } else { 1.0 };
+    let (harmonic, step) = (harmonic * sign, step * sign);
+    (step > MIN_STEP * WAYS as f32 / 2.0 && harmonic.length() > MIN_SQUARENESS * step).then(|| {
+        let axes = blob.shape * Mat2::from_angle(harmonic.to_angle() / 4.0 - FRAC_PI_4);
+        [Vec2::ZERO, Vec2::X, Vec2::ONE, Vec2::Y]
+            .map(|corner| blob.centre + axes * (2.0 * corner - 1.0))
+    })
+}
+
+/// Moves each side to where the grey is halfway from the inside's to the paper's.
+fn measure(pyramid: &Pyramid<'_>, mut corners: [Vec2; 4], inverted: bool) -> Option<Silhouette> {
+    let sign = if inverted { -1.0 } else { 1.0 };
+    let mut silhouette = None;
+    for _ in 0..3 {
+        let plane = Homography::of_corners(1, 1, corners)?;
+        let view = pyramid.view_spanning(pitch(plane.axes(Vec2::splat(0.5))), 32.0);
+        let (mean, spread, patchiness) = interior(view, &plane);
+        let (mut sides, mut steps) = ([[Vec2::ZERO; 2]; 4], [[0.0; 2]; 4]);
+        for (side, outward) in [Vec2::NEG_Y, Vec2::X, Vec2::Y, Vec2::NEG_X]
+            .into_iter()
+            .enumerate()
+        {
+            for half in 0..2 {
+                let middle = 0.5 + 0.5 * outward + outward.perp() * (0.44 * half as f32 - 0.22);
+                let profile =
+                    profile(view, &plane, middle, outward).map(|grey| sign * (grey - mean));
+                let (out, step) = edge(&profile)?;
+                (sides[side][half], steps[side][half]) =
+                    (plane.apply(middle + outward * out), step);
+            }
+        }
+        let step = steps.as_flattened().iter().sum::<f32>() / 8.0;
+        let is_even = steps
+            .as_flattened()
+            .iter()
+            .all(|&part| part > MIN_EVENNESS * step);
+        (step > MIN_STEP
+            && is_even
+            && patchiness < MAX_PATCHINESS * step
+            && TEXTURE.contains(&(spread / step)))
+        .then_some(())?;
+        corners = std::array::from_fn(|corner| crossing(sides[(corner + 3) % 4], sides[corner]));
+        silhouette = Some(Silhouette {
+            corners,
+            inverted,
+            paper: mean + sign * step,
+            step,
+            texture: spread / step,
+        });
+    }
+    // Text passes for an even grey on a coarse level, so the texture is measured on a fine one.
+    let plane = Homography::of_corners(1, 1, corners)?;
+    let view = pyramid.view_spanning(pitch(plane.axes(Vec2::splat(0.5))), 160.0);
+    silhouette.map(|rough: Silhouette| Silhouette {
+        texture: interior(view, &plane).1 / rough.step,
+        ..rough
+    })
+}
+
+/// The mean and the spread of the greys inside, and how far the mean of a ninth strays.
+fn interior(view: View<'_>, plane: &Homography) -> (f32, f32, f32) {
+    const SIDE: usize = 24;
+    let inner = plane.after(&Homography::affine(
+        Vec2::splat(SIDE as f32 / 2.0),
+        Vec2::splat(0.5),
+        Mat2::IDENTITY * (0.82 / SIDE as f32),
+    ));
+    let (mut ninths, mut squares) = ([[0.0_f32; 3]; 3], 0.0);
+    vectorised!(for y in 0..SIDE {
+        let (xs, ys) = inner.row::<SIDE>(Vec2::new(0.5, y as f32 + 0.5));
+        let greys = view.gather(xs, ys);
+        for (sum, third) in ninths[y * 3 / SIDE].iter_mut().zip(greys.chunks(SIDE / 3)) {
+            *sum += third.iter().sum::<f32>() * (9.0 / (SIDE * SIDE) as f32);
+        }
+        squares += greys.iter().map(|grey| grey * grey).sum::<f32>();
+    });
+    let mean = ninths.as_flattened().iter().sum::<f32>() / 9.0;
+    let strays = ninths
+        .as_flattened()
+        .iter()
+        .map(|ninth| (ninth - mean).powi(2));
+    let variance = squares / (SIDE * SIDE) as f32 - mean * mean;
+    (
+        mean,
+        variance.max(0.0).sqrt(),
+        (strays.sum::<f32>() / 9.0).sqrt(),
+    )
+}
+
+/// The greys across a side, averaged along nearly half of it.
+fn profile(view: View<'_>, plane: &Homography, middle: Vec2, outward: Vec2) -> [f32; ACROSS] {
+    const LINES: usize = 8;
+    let mut sums = [0.0; ACROSS];
+    for line in 0..LINES {
+        let place = middle + outward.perp() * 0.42 * ((line as f32 + 0.5) / LINES as f32 - 0.5);
+        let (pixel, step) = (plane.apply(place), plane.axes(place) * outward);
+        let greys = view.line::<ACROSS>(
+            pixel - step * REACH.0,
+            step * (REACH.0 + REACH.1) / (ACROSS - 1) as f32,
+        );
+        sums.iter_mut()
+            .zip(greys)
+            .for_each(|(sum, grey)| *sum += grey / LINES as f32);
+    }
+    sums
+}
+
+/// How far out a profile last rises through half of the paper's lightness, and that lightness.
+fn edge(profile: &[f32; ACROSS]) -> Option<(f32, f32)> {
+    // The paper is the first broad peak, since what lies beyond it may be lighter still.
+    let broad = |at: usize| profile[at].min(profile[at - 1]);
+    let highest = (ACROSS / 3..ACROSS * 3 / 4)
+        .map(broad)
+        .fold(f32::MIN, f32::max);
+    let first = (ACROSS / 3..ACROSS).find(|&at| broad(at) >= 0.9 * highest)?;
+    let step = profile[first..ACROSS.min(first + 3)]
+        .iter()
+        .copied()
+        .fold(f32::MIN, f32::max);
+    let before = (0..first)
+        .rfind(|&at| profile[at] < step / 2.0)
+        .filter(|_| highest > 0.0)?;
+    let at = before as f32
+        + ((step / 2.0 - profile[before]) / (profile[before + 1] - profile[before])).min(1.0);
+    Some((
+        at / (ACROSS - 1) as f32 * (REACH.0 + REACH.1) - REACH.0,
+        step,
+    ))
+}
+
+fn crossing([a, b]: [Vec2; 2], [c, d]: [Vec2; 2]) -> Vec2 {
+    a + (b - a) * (c - a).perp_dot(d - c) / (b - a).perp_dot(d - c)
+}
