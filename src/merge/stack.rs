@@ -3,7 +3,7 @@
 use super::view::{Pose, View};
 use crate::encode::Code;
 use crate::recover::{
-    ModuleMap, ONE_IN_A_MILLION, SoftGrid, agreement, function_modules, parity_evidence,
+    ModuleMap, ONE_IN_A_MILLION, SoftGrid, agreement, falling, function_modules, parity_evidence,
 };
 use crate::symbol::{Family, Version};
 
@@ -59,7 +59,7 @@ impl Stack {
             .flat_map(|version| Self::of_version(views, version))
             .collect();
         stacks.retain(|stack| stack.layers.len() > 1);
-        stacks.sort_by(|a, b| b.evidence.total_cmp(&a.evidence));
+        stacks.sort_by_cached_key(|stack| falling(stack.evidence));
         stacks
     }
 
@@ -91,7 +91,7 @@ impl Stack {
                     )
                 });
                 let mut layers: Vec<_> = layers.collect();
-                layers.sort_by(|a, b| b.0.total_cmp(&a.0));
+                layers.sort_by_cached_key(|layer| falling(layer.0));
                 layers.truncate(2 * POSES);
                 layers
             })

@@ -12,10 +12,12 @@ pub(crate) use eci::MAX_ECI;
 pub use grammar::Mode;
 pub(crate) use grammar::width_class;
 pub use part::Part;
+#[cfg(all(any(test, fuzzing), feature = "std"))]
+pub(crate) use read::legible;
 #[cfg(feature = "scan")]
 pub use read::{Charset, ParseCharsetError, Segment};
 #[cfg(feature = "scan")]
-pub(crate) use read::{Payload, Text, legible, openings, padding, parse, segment_ends};
+pub(crate) use read::{Payload, Remnant, Text, openings, padding, parse, segment_ends};
 pub(crate) use write::{Message, Plan, Unwritable, convert, is_multibyte};
 
 #[cfg(all(test, feature = "std"))]

@@ -1,6 +1,7 @@
 //! The ways to decode one block, cheapest first.
 
 use super::block::{Decoded, SoftBlock, SoftCodeword};
+use super::order::rising;
 use super::tries::Count;
 use super::{accept, osd};
 use crate::rs::Codec;
@@ -51,7 +52,7 @@ impl SoftBlock {
             .map(SoftCodeword::chance_right)
             .collect();
         let mut order: Vec<usize> = (0..chances.len()).collect();
-        order.sort_by(|&a, &b| chances[a].total_cmp(&chances[b]));
+        order.sort_by_cached_key(|&at| rising(chances[at]));
         let (codec, seen) = (Codec::shared(self.parity), self.bytes());
         // Erasing one codeword more is free unless it costs an error, so only every other count.
         (self.parity % 2..=self.parity)

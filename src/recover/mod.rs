@@ -7,6 +7,7 @@
 
 // What was seen.
 mod module_map;
+mod order;
 mod soft_grid;
 
 // What it says of damage, of the format and of each codeword.
@@ -41,6 +42,7 @@ pub use diagnosis::{BlockUse, Repairs};
 pub(crate) use formats::{agreement, best_format_score, function_modules};
 pub(crate) use module_map::{ModuleMap, ramp, sign_of};
 pub(crate) use occlusion::discounted;
+pub(crate) use order::{falling, rising};
 pub(crate) use recovery::{Depth, Failure, LazyDiagnosis, Recovered, Recovery};
 pub(crate) use soft_grid::SoftGrid;
 pub use text_grid::{Grid, GridError};

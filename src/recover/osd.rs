@@ -7,6 +7,7 @@
 use std::sync::LazyLock;
 
 use super::block::SoftBlock;
+use super::order::rising;
 use crate::rs::{self, Codec};
 
 /// The most parity that fits a [`Bits`]. Only Model 1 has blocks with more.
@@ -161,7 +162,7 @@ pub(super) fn likeliest(seen: &SoftBlock) -> Option<Vec<u8>> {
             reliability,
         }));
     }
-    suspects.sort_by(|a, b| a.reliability.total_cmp(&b.reliability));
+    suspects.sort_by_cached_key(|suspect| rising(suspect.reliability));
 
     let equations = 8 * seen.parity;
     let mut basis = Basis {

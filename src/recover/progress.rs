@@ -171,7 +171,7 @@ impl Progress {
     }
 
     /// What the solved blocks and the clearly seen modules say, unchecked.
-    pub(super) fn legible(&self, soft_bits: &ModuleMap) -> String {
+    pub(super) fn legible(&self, soft_bits: &ModuleMap) -> payload::Remnant {
         let data = self.soft_data(&self.every_block(soft_bits));
         let bytes: Vec<u8> = data.iter().map(|codeword| codeword.byte).collect();
         let clear_bits = |codeword: &SoftCodeword| {
@@ -181,12 +181,13 @@ impl Progress {
             clear.fold(codeword.assumed, |mask, (bit, _)| mask | bit)
         };
         let known: Vec<u8> = data.iter().map(clear_bits).collect();
-        payload::legible(
-            &bytes,
-            &known,
-            self.blocks.data_bits(),
-            self.hypothesis.format.version,
-        )
+        payload::Remnant {
+            data: bytes,
+            known,
+            bits: self.blocks.data_bits(),
+            version: self.hypothesis.format.version,
+            text: Default::default(),
+        }
     }
 
     /// All data codewords in stream order, those of solved blocks made certain.

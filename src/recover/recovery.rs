@@ -6,13 +6,14 @@ use std::sync::OnceLock;
 use super::diagnosis::Diagnosis;
 use super::formats::{FormatScores, Hypothesis, formats_of, function_modules, pattern_match};
 use super::module_map::ModuleMap;
+use super::order::falling;
 use super::progress::Progress;
 use super::rivals::{self, Refusal};
 use super::soft_grid::SoftGrid;
 use super::tries::Count;
 use super::{accept, occlusion};
 use crate::encode::Code;
-use crate::payload::Payload;
+use crate::payload::{Payload, Remnant};
 use crate::symbol::{Family, Format, Version};
 
 /// A format that scores this many bits is taken to be the symbol's. An intact one scores 28, and
@@ -88,7 +89,7 @@ pub(crate) struct Failure {
     pub transposed: bool,
     /// Whether the blocks were solved, but give different messages at two levels.
     pub ambiguous: bool,
-    pub legible: Option<String>,
+    pub legible: Option<Remnant>,
     /// As the symbol lies, with what looks covered discounted.
     pub soft_bits: ModuleMap,
     pub diagnosis: Diagnosis,
@@ -149,7 +150,7 @@ impl Recovery {
         let upright = occlusion::discounted(grid);
         let mirrored = LazyCell::new(|| upright.transposed());
         let mut hypotheses = self.hypotheses(&upright);
-        hypotheses.sort_by(best_first);
+        hypotheses.sort_by_cached_key(|hypothesis| falling(hypothesis.score));
         let (best, clear) = (hypotheses[0].score, grid.reliability.mean() > CLEAR_GRID);
         for (rank, &hypothesis) in hypotheses.iter().enumerate() {
             let tied = hypothesis.score >= best - FORMAT_TIE;

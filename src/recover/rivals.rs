@@ -3,6 +3,7 @@
 use super::accept::CLEAR;
 use super::formats::format_score;
 use super::module_map::{ModuleMap, sign_of};
+use super::order::rising;
 use super::progress::Progress;
 use super::tries::ONE_IN_A_MILLION;
 use crate::payload::{self, Payload};
@@ -37,7 +38,7 @@ pub(super) fn choose(solved: &Progress, soft_bits: &ModuleMap) -> Result<Rival, 
         .at_each_level()
         .filter_map(|progress| Rival::weigh(progress, soft_bits))
         .collect();
-    rivals.sort_by(|a, b| a.evidence.total_cmp(&b.evidence));
+    rivals.sort_by_cached_key(|rival| rising(rival.evidence));
     let best = rivals.pop().ok_or(Refusal::Malformed)?;
     let beats = |other: &Rival| {
         best.evidence - other.evidence >= ONE_IN_A_MILLION || best.payload == other.payload

@@ -1,5 +1,7 @@
 //! Salvages text from data that could not be corrected.
 
+use std::sync::OnceLock;
+
 use bitvec::prelude::*;
 
 use super::charset::{Charset, decode_kanji};
@@ -10,6 +12,23 @@ use crate::symbol::Version;
 const GAP: char = char::REPLACEMENT_CHARACTER;
 /// Text has next to no control characters, while a quarter of ASCII read out of step are such.
 const PRINTABLE_SHARE: f32 = 0.9;
+
+/// [`legible`] text that is spelled out when it is first asked for, as it seldom is.
+#[derive(Clone, Debug)]
+pub(crate) struct Remnant {
+    pub data: Vec<u8>,
+    pub known: Vec<u8>,
+    pub bits: usize,
+    pub version: Version,
+    pub text: OnceLock<String>,
+}
+
+impl Remnant {
+    pub(crate) fn text(&self) -> &str {
+        let spell = || legible(&self.data, &self.known, self.bits, self.version);
+        self.text.get_or_init(spell)
+    }
+}
 
 /// What can be read of `data`, with U+FFFD for each unknown character.
 ///

@@ -13,6 +13,8 @@ pub use charset::{Charset, ParseCharsetError};
 pub(crate) use content::Payload;
 pub use content::Segment;
 pub(crate) use expect::{openings, padding, segment_ends};
+pub(crate) use legible::Remnant;
+#[cfg(all(any(test, fuzzing), feature = "std"))]
 pub(crate) use legible::legible;
 pub(crate) use parse::parse;
 pub(crate) use text::Text;

@@ -14,6 +14,7 @@ pub use error::GridError;
 use super::formats::function_modules;
 use super::module_map::{ModuleMap, sign_of};
 use super::soft_grid::SoftGrid;
+use crate::recover::falling;
 use crate::symbol::{Matrix, Version};
 use margin::version_of;
 
@@ -97,7 +98,7 @@ impl Grid {
                 ));
             }
         }
-        ways.sort_by(|a, b| b.0.total_cmp(&a.0));
+        ways.sort_by_cached_key(|way| falling(way.0));
         ways.into_iter().map(|(_, way)| way).collect()
     }
 

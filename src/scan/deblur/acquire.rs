@@ -6,7 +6,7 @@ use super::fourier::MAX_SIDE;
 use super::kernel::{Kernel, REACH, Shape};
 use super::model::Model;
 use super::rectify::Camera;
-use crate::recover::{ModuleMap, function_modules};
+use crate::recover::{ModuleMap, falling, function_modules};
 use crate::scan::geometry::Homography;
 use crate::scan::image::Pyramid;
 use crate::symbol::Version;
@@ -82,7 +82,7 @@ pub(crate) fn likely_models(
         models.push((evidence, model));
     }
     models.retain(|model| model.0.is_finite());
-    models.sort_by(|a, b| b.0.total_cmp(&a.0));
+    models.sort_by_cached_key(|entry| falling(entry.0));
     models
 }
 

@@ -3,7 +3,7 @@
 
 use glam::{IVec2, Vec2};
 
-use crate::recover::ModuleMap;
+use crate::recover::{ModuleMap, falling};
 use crate::scan::image::Pyramid;
 
 /// Module sizes are tried in steps of this factor.
@@ -60,7 +60,7 @@ pub(crate) fn constellations(pyramid: &Pyramid<'_>, least_module: f32) -> Vec<Co
         let places =
             places.map(|i| IVec2::new((i % response.width) as i32, (i / response.width) as i32));
         let mut peaks: Vec<IVec2> = places.filter(|&place| best_near(place) == place).collect();
-        peaks.sort_by(|&a, &b| at(b).total_cmp(&at(a)));
+        peaks.sort_by_cached_key(|&at| falling(at(at)));
         peaks.truncate(PEAKS);
         let pixel = |place: IVec2| {
             let top = |step: IVec2| {
@@ -92,7 +92,7 @@ pub(crate) fn constellations(pyramid: &Pyramid<'_>, least_module: f32) -> Vec<Co
             }
         }
     }
-    all.sort_by(|a, b| b.strength.total_cmp(&a.strength));
+    all.sort_by_cached_key(|entry| falling(entry.strength));
     all.dedup_by_key(|constellation| constellation.centres);
     all
 }

@@ -8,6 +8,7 @@ use rstar::{AABB, RTree};
 
 use super::cross_check::Hit;
 use super::finder::{Finder, Lens};
+use crate::recover::rising;
 use crate::scan::geometry::pitch;
 use crate::scan::image::Pyramid;
 
@@ -103,7 +104,7 @@ impl FinderSet {
         let mut near: Vec<usize> = nearest.map(|entry| entry.data).collect();
         near.retain(|&other| other != index && self.finders[other].inverted == finder.inverted);
         let distance = |other: usize| self.finders[other].centre.distance_squared(finder.centre);
-        near.sort_by(|&a, &b| distance(a).total_cmp(&distance(b)));
+        near.sort_by_cached_key(|&at| rising(distance(at)));
         near
     }
 

@@ -4,6 +4,7 @@ use glam::{IVec2, Mat2, USizeVec2, Vec2};
 
 use super::outline::{Outline, Patch};
 use super::proposal::Proposal;
+use crate::recover::falling;
 use crate::scan::geometry::{Homography, STEP, pitch};
 use crate::scan::image::{Luma, Pyramid};
 use crate::scan::register::{LARGEST_SIDE, Lattice, Surface, phase};
@@ -115,7 +116,7 @@ pub(crate) fn seeds_within(pyramid: &Pyramid<'_>, corners: [Vec2; 4]) -> Vec<See
             seeds.extend(Seed::near(pyramid, centre, sides, 1.0 / 200.0..1.0 / 17.0));
         }
     }
-    seeds.sort_by(|a, b| b.weight.total_cmp(&a.weight));
+    seeds.sort_by_cached_key(|seed| falling(seed.weight));
     seeds
 }
 
@@ -135,7 +136,7 @@ pub(crate) fn seeds_anywhere(pyramid: &Pyramid<'_>) -> Vec<Seed> {
             tiles.push((strength, centre, Mat2::from_angle(angle) * scale, level));
         }
     }
-    tiles.sort_by(|a, b| b.0.total_cmp(&a.0));
+    tiles.sort_by_cached_key(|tile| falling(tile.0));
     let best = tiles.iter().take(TILES_TRIED).filter(|tile| tile.0 > 0.0);
     let mut seeds: Vec<Seed> = best
         .filter_map(|&(_, centre, axes, level)| {
@@ -147,7 +148,7 @@ pub(crate) fn seeds_anywhere(pyramid: &Pyramid<'_>) -> Vec<Seed> {
             )
         })
         .collect();
-    seeds.sort_by(|a, b| b.weight.total_cmp(&a.weight));
+    seeds.sort_by_cached_key(|seed| falling(seed.weight));
     seeds
 }
 

@@ -6,7 +6,7 @@ use glam::{Mat2, USizeVec2, Vec2};
 
 use super::outline::{Outline, Patch};
 use super::proposal::Proposal;
-use crate::recover::ramp;
+use crate::recover::{falling, ramp};
 use crate::scan::detect::Finder;
 use crate::scan::geometry::{Homography, pitch};
 use crate::scan::image::Pyramid;
@@ -72,7 +72,7 @@ pub(crate) fn turns(
         right.0 + below.0 - 0.7 * (left.0 + above.0) + 0.5 * (right.1 + below.1 - 2.0)
     };
     let mut turns = vec![0, 1, 2, 3];
-    turns.sort_by(|a, b| score(b).total_cmp(&score(a)));
+    turns.sort_by_cached_key(|turn| falling(score(turn)));
     let least = least.max(score(&turns[0]) - trailing);
     turns.retain(|turn| score(turn) >= least);
     turns

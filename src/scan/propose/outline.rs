@@ -5,7 +5,7 @@ use std::sync::OnceLock;
 use glam::{IVec2, Vec2};
 
 use super::proposal::Proposal;
-use crate::recover::{ModuleMap, agreement, best_format_score, discounted, ramp};
+use crate::recover::{ModuleMap, agreement, best_format_score, discounted, falling, ramp};
 use crate::scan::geometry::Mesh;
 use crate::scan::image::Pyramid;
 use crate::scan::register::Lattice;
@@ -170,7 +170,7 @@ impl<'a> Patch<'a> {
                 (evidence + self.cover(&outline), evidence, outline)
             })
             .collect();
-        ranked.sort_by(|a, b| b.0.total_cmp(&a.0));
+        ranked.sort_by_cached_key(|entry| falling(entry.0));
         ranked.truncate(SHORTLIST);
         for (score, evidence, outline) in &mut ranked {
             let version = outline.version;
@@ -183,7 +183,7 @@ impl<'a> Patch<'a> {
             let format = (format - CHANCE_FORMAT).max(-CHANCE_FORMAT);
             (*score, *evidence) = (*score + format, *evidence + format);
         }
-        ranked.sort_by(|a, b| b.0.total_cmp(&a.0));
+        ranked.sort_by_cached_key(|entry| falling(entry.0));
 
         let &(_, evidence, outline) = ranked.first()?;
         let clear = match outline.version.family() {

@@ -3,7 +3,7 @@
 use glam::Vec2;
 
 use super::proposal::Proposal;
-use crate::recover::{ramp, sign_of};
+use crate::recover::{falling, ramp, rising, sign_of};
 use crate::scan::detect::{Finder, FinderSet, Hit};
 use crate::scan::geometry::pitch;
 use crate::scan::image::Pyramid;
@@ -117,7 +117,7 @@ pub(crate) fn triples(
             }
         }
     }
-    all.sort_by(|a, b| b.score.total_cmp(&a.score));
+    all.sort_by_cached_key(|entry| falling(entry.score));
     all
 }
 
@@ -148,7 +148,7 @@ pub(crate) fn arrangements(
     }
     // On a sheet, the nearest of the triples that fit is the symbol's own.
     let cost = |&(misfit, _, span): &(f32, _, f32)| misfit + SPAN_MISFIT * span.ln();
-    pairs.sort_by(|a, b| cost(a).total_cmp(&cost(b)));
+    pairs.sort_by_cached_key(|pair| rising(cost(pair)));
     pairs.truncate(PER_CORNER);
     pairs
 }

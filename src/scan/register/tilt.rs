@@ -9,6 +9,7 @@ use glam::Vec2;
 
 use super::anchors::finder_centres;
 use super::phase;
+use crate::recover::falling;
 use crate::scan::geometry::{Homography, pitch};
 use crate::scan::image::Pyramid;
 use crate::symbol::Version;
@@ -92,7 +93,7 @@ pub(crate) fn likely_planes(
             }
         }
     }
-    peaks.sort_by(|a, b| b.0.total_cmp(&a.0));
+    peaks.sort_by_cached_key(|peak| falling(peak.0));
     let tilted = |&(_, tilt): &(f32, Vec2)| {
         plane.after(&Homography::through(
             centres,

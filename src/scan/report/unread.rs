@@ -80,7 +80,7 @@ impl Unread {
     ///
     /// **Nothing has verified this text, and it may be wrong.** It is `None` without a format.
     pub fn legible(&self) -> Option<&str> {
-        self.failure.legible.as_deref()
+        Some(self.failure.legible.as_ref()?.text())
     }
 
     /// The modules as they were seen, upright, with the doubtful ones unknown.

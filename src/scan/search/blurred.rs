@@ -55,8 +55,7 @@ pub(super) fn read(
         for round in (1..=rounds).take_while(|_| !context.settings.is_cancelled()) {
             model.improve(context.pyramid);
             work += cost(&model);
-            if round % 8 == 0 {
-            }
+            if round % 8 == 0 {}
             let mut grids = Vec::from_iter((model.doubt() <= MAX_DOUBT).then(|| model.grid()));
             let ends_run = round % RUN == 0;
             if ends_run {

@@ -3,6 +3,7 @@
 use glam::Vec2;
 use rstar::{AABB, RTree, RTreeObject};
 
+use crate::recover::rising;
 use crate::scan::detect::FinderSet;
 use crate::scan::report::{Found, Report};
 use crate::symbol::Version;
@@ -128,7 +129,7 @@ pub(crate) fn tidy(report: &mut Report) {
         .retain(|found| read_areas.add(found.corners(), found.version()).is_some());
     report
         .unread
-        .sort_by_key(|unread| std::cmp::Reverse(unread.progress()));
+        .sort_by_cached_key(|unread| std::cmp::Reverse(unread.progress()));
     report
         .unread
         .retain(|unread| read_areas.add(unread.corners(), unread.version()).is_some());
@@ -136,7 +137,7 @@ pub(crate) fn tidy(report: &mut Report) {
     let centre = |found: &Found| found.corners().map(Vec2::from).iter().sum::<Vec2>() / 4.0;
     report
         .found
-        .sort_by(|a, b| centre(a).y.total_cmp(&centre(b).y));
+        .sort_by_cached_key(|found| rising(centre(found).y));
     let mut rest = &mut report.found[..];
     while let Some(first) = rest.first() {
         // A row is all that is centred above the bottom of its highest symbol.
@@ -149,7 +150,7 @@ pub(crate) fn tidy(report: &mut Report) {
             .take_while(|found| centre(found).y <= bottom)
             .count();
         let (row, later) = rest.split_at_mut(len.max(1));
-        row.sort_by(|a, b| centre(a).x.total_cmp(&centre(b).x));
+        row.sort_by_cached_key(|found| rising(centre(found).x));
         rest = later;
     }
 }

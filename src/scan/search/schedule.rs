@@ -10,7 +10,7 @@ use super::candidate::{Candidate, Context};
 use super::first_look::{self, Outcome};
 use super::read_areas::{ReadArea, ReadAreas};
 use super::settings::Effort;
-use crate::recover::Tries;
+use crate::recover::{Tries, falling};
 use crate::scan::deblur::Outline;
 use crate::scan::detect::{self, Finder, FinderSet, Grade, Hit, Pass, Rules};
 use crate::scan::image::Plane;
@@ -365,7 +365,7 @@ impl<'a> Search<'a> {
         let quality = |finder: usize| self.set.finders[finder].quality;
         let mut order: Vec<usize> = (0..self.set.finders.len()).collect();
         order.retain(|&finder| quality(finder) >= LONE_QUALITIES[self.stage as usize]);
-        order.sort_by(|&a, &b| quality(b).total_cmp(&quality(a)));
+        order.sort_by_cached_key(|&at| falling(quality(at)));
         for index in order {
             let wanted = self.stage > Effort::Fast || self.attempts.is_unexplained(index);
             if wanted && self.may_go_on() && self.attempts.are_free(&[index]) {
@@ -522,7 +522,7 @@ impl<'a> Search<'a> {
 
     fn rank_pending(&mut self) {
         self.pending
-            .sort_by(|a, b| b.candidate.score().total_cmp(&a.candidate.score()));
+            .sort_by_cached_key(|pending| falling(pending.candidate.score()));
     }
 
     /// Gives each likely candidate the refinement that this effort allows, the likeliest first.
