@@ -3,7 +3,8 @@
 use super::view::{Pose, View};
 use crate::encode::Code;
 use crate::recover::{
-    ModuleMap, ONE_IN_A_MILLION, SoftGrid, agreement, falling, function_modules, parity_evidence,
+    ModuleMap, ONE_IN_A_MILLION, SoftGrid, add_soft_bits, agreement, falling, function_modules,
+    parity_evidence,
 };
 use crate::symbol::{Family, Version};
 
@@ -149,13 +150,10 @@ impl Stack {
     /// The views' log-odds, summed.
     pub(super) fn grid(&self) -> SoftGrid {
         let blank = ModuleMap::filled(self.version.width(), self.version.height(), 0.0);
-        // This is how the hyperbolic tangents of half the log-odds add.
-        let sum = self.layers.iter().fold(blank, |sum, layer| {
-            sum.zip(&layer.soft_bits, |a, b| {
-                let most = SoftGrid::FULL_RELIABILITY;
-                ((a + b) / (1.0 + a * b)).clamp(-most, most)
-            })
-        });
+        let sum = self
+            .layers
+            .iter()
+            .fold(blank, |sum, layer| sum.zip(&layer.soft_bits, add_soft_bits));
         SoftGrid::from_darkness(sum)
     }
 

@@ -70,7 +70,15 @@ pub(super) fn guesses(
 ) -> Vec<Guess> {
     let mut starts = Vec::new();
     if !prefix.is_empty() {
-        let openings = payload::openings(prefix, version).into_iter();
+        // An encoder may have changed to a denser mode for the prefix's last characters.
+        let dense = |byte: &&u8| {
+            byte.is_ascii_digit() || byte.is_ascii_uppercase() || b" $%*+-./:".contains(byte)
+        };
+        let sure = &prefix[..prefix.len() - prefix.iter().rev().take_while(dense).count()];
+        let prefixes = [prefix, sure]
+            .into_iter()
+            .take(1 + usize::from((1..prefix.len()).contains(&sure.len())));
+        let openings = prefixes.flat_map(|prefix| payload::openings(prefix, version));
         starts.extend(openings.map(|bits| Guess::starting_at(0, bits)));
         starts.retain(|guess| guess.is_plausible(data));
     }

@@ -44,6 +44,6 @@ pub(crate) use module_map::{ModuleMap, ramp, sign_of};
 pub(crate) use occlusion::discounted;
 pub(crate) use order::{falling, rising};
 pub(crate) use recovery::{Depth, Failure, LazyDiagnosis, Recovered, Recovery};
-pub(crate) use soft_grid::SoftGrid;
+pub(crate) use soft_grid::{SoftGrid, add_soft_bits};
 pub use text_grid::{Grid, GridError};
 pub(crate) use tries::{ONE_IN_A_MILLION, Tries};

@@ -39,3 +39,8 @@ impl SoftGrid {
         }
     }
 }
+
+/// The soft bit that two independent ones make: this is how their log-odds add.
+pub(crate) fn add_soft_bits(a: f32, b: f32) -> f32 {
+    ((a + b) / (1.0 + a * b)).clamp(-SoftGrid::FULL_RELIABILITY, SoftGrid::FULL_RELIABILITY)
+}

@@ -38,6 +38,6 @@ pub(crate) use image::flatten;
 pub use image::{Frame, FrameError, PixelFormat};
 pub(crate) use report::Placement;
 pub use report::{Cause, Found, Report, Unread};
-#[allow(unused_imports)]
+#[cfg(feature = "std")]
 pub(crate) use search::Examination;
 pub use search::{Cancel, Effort, Scanner};

@@ -7,7 +7,7 @@ use super::kernel::{Kernel, REACH, Shape};
 use super::model::Model;
 use super::rectify::Camera;
 use crate::recover::{ModuleMap, falling, function_modules};
-use crate::scan::geometry::Homography;
+use crate::scan::geometry::{Homography, pitch};
 use crate::scan::image::Pyramid;
 use crate::symbol::Version;
 
@@ -20,35 +20,26 @@ const SHARED_SHAPE: f32 = 1.4;
 /// The noise, against the gain, under which the first steps are taken: coarse, then finer.
 const FLOORS: [f32; 4] = [0.12, 0.06, 0.03, 0.015];
 
-/// Where a symbol roughly is.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Outline {
-    /// Clockwise, from any corner.
-    pub corners: [Vec2; 4],
-    pub inverted: bool,
-    /// The grey of its light modules, or if it is inverted of its ground.
-    pub paper: f32,
-}
-
-/// A model for each of these versions, smallest first, with the log-likelihood that its fixed
+/// A model in these corners, which run clockwise from any, for each of these versions, smallest first, with the log-likelihood that its fixed
 /// patterns add. The likeliest comes first.
 pub(crate) fn likely_models(
     pyramid: &Pyramid<'_>,
-    outline: &Outline,
+    corners: [Vec2; 4],
+    inverted: bool,
     versions: impl Iterator<Item = Version>,
 ) -> Vec<(f32, Model)> {
     let mut models = Vec::new();
     let mut shared: Option<(Shape, f32)> = None;
     for version in versions {
         let modules = version.width();
-        let Some(plane) = Homography::of_corners(modules, modules, outline.corners) else {
+        let Some(plane) = Homography::of_corners(modules, modules, corners) else {
             break;
         };
         let camera = Camera {
             plane,
             modules,
-            inverted: outline.inverted,
-            paper: outline.paper.max(16.0),
+            inverted,
+            paper: paper(pyramid, &plane, modules).max(16.0),
             light: [1.0, 0.0, 0.0, 0.0, 0.0, 0.0],
             gamma: USUAL_GAMMA,
         };
@@ -72,7 +63,7 @@ pub(crate) fn likely_models(
             .iter()
             .for_each(|&floor| model.adjust(pyramid, false, floor));
         // With the plane in place, the finer features of the blur show.
-        let shape = best_shape(&mut model, Shape::round_about(shape));
+        best_shape(&mut model, Shape::round_about(shape));
         FLOORS[2..]
             .iter()
             .for_each(|&floor| model.adjust(pyramid, true, floor));
@@ -84,6 +75,18 @@ pub(crate) fn likely_models(
     models.retain(|model| model.0.is_finite());
     models.sort_by_cached_key(|entry| falling(entry.0));
     models
+}
+
+/// The mean grey in the middle of the quiet zone.
+fn paper(pyramid: &Pyramid<'_>, plane: &Homography, modules: usize) -> f32 {
+    let half = modules as f32 / 2.0;
+    let view = pyramid.view_spanning(pitch(plane.axes(Vec2::splat(half))), 1.0);
+    let sides = [Vec2::X, Vec2::Y, Vec2::NEG_X, Vec2::NEG_Y].into_iter();
+    let places = sides.flat_map(|outward| {
+        [-0.7, -0.25, 0.25, 0.7]
+            .map(|along| half + outward * (half + 2.2) + outward.perp() * along * half)
+    });
+    places.map(|place| view.at(plane.apply(place))).sum::<f32>() / 16.0
 }
 
 /// A finder in each corner, clockwise from the top left, as strongly as `weight` says.

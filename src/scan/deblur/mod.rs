@@ -11,5 +11,5 @@ mod kernel;
 mod model;
 mod rectify;
 
-pub(crate) use acquire::{Outline, likely_models};
+pub(crate) use acquire::likely_models;
 pub(crate) use model::Model;

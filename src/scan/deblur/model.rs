@@ -12,7 +12,7 @@ use super::fourier::{Fourier, Spectrum, conjugate};
 use super::kernel::{Kernel, REACH};
 use super::rectify::{Camera, LIGHT_TERMS};
 use crate::recover::{ModuleMap, SoftGrid, ramp};
-use crate::scan::geometry::{Homography, LeastSquares};
+use crate::scan::geometry::LeastSquares;
 use crate::scan::image::Pyramid;
 use crate::symbol::Version;
 
@@ -48,11 +48,11 @@ pub(crate) struct Model {
     pub(super) means: Vec<f32>,
     open: Vec<bool>,
     /// Of the open modules about their means, and of the samples' noise.
-    variance: f32,
+    prior_variance: f32,
     pub(super) noise: f32,
     /// What the samples alone say of each module, from −1 to 1, and the variance of that.
     estimates: Vec<f32>,
-    doubt: f32,
+    variance: f32,
 }
 
 /// What a model expects and leaves unexplained, by frequency.
@@ -98,10 +98,10 @@ impl Model {
                 .collect(),
             means: outside.iter().zip(&ink).map(mean).collect(),
             open: outside.iter().map(|&out| out < 0.0).collect(),
-            variance: 1.0,
+            prior_variance: 1.0,
             noise: (0.05 * gain).powi(2),
             estimates: vec![0.0; side * side],
-            doubt: 1.0,
+            variance: 1.0,
             camera,
             outside,
             ink,
@@ -112,13 +112,15 @@ impl Model {
         self.version
     }
 
-    pub(crate) fn plane(&self) -> &Homography {
-        &self.camera.plane
+    pub(crate) fn corners(&self) -> [Vec2; 4] {
+        self.camera
+            .plane
+            .corners(self.camera.modules, self.camera.modules)
     }
 
     /// The variance of the modules' estimates; under about a half, most are right.
-    pub(crate) fn doubt(&self) -> f32 {
-        self.doubt
+    pub(crate) fn variance(&self) -> f32 {
+        self.variance
     }
 
     /// Takes in what is known of the modules: ±1 fixes one, and less only leans it.
@@ -143,7 +145,7 @@ impl Model {
             .zip(&self.open)
             .filter(|pair| *pair.1)
             .for_each(|(mean, _)| *mean = 1.0);
-        self.variance = 1.0;
+        self.prior_variance = 1.0;
         (0..4).for_each(|_| self.infer());
     }
 
@@ -161,7 +163,7 @@ impl Model {
         });
         // Errors come in clusters, so the odds are less sure than they look.
         let reliability =
-            darkness.map(|estimate| (0.7 * estimate.abs() / self.doubt).tanh().min(0.99));
+            darkness.map(|estimate| (0.7 * estimate.abs() / self.variance).tanh().min(0.99));
         SoftGrid {
             darkness,
             reliability,
@@ -202,7 +204,7 @@ impl Model {
         fit.kernel
             .power()
             .iter()
-            .map(|power| 1.0 / (share * self.variance * power + self.noise))
+            .map(|power| 1.0 / (share * self.prior_variance * power + self.noise))
             .collect()
     }
 
@@ -293,7 +295,7 @@ impl Model {
         let errors = [
             [plane; 8].as_slice(),
             &[light * self.kernel.gain().min(1.0); LIGHT_TERMS],
-            &[gain, gamma * ramp(self.variance, 0.5, 0.1) + 1e-3],
+            &[gain, gamma * ramp(self.prior_variance, 0.5, 0.1) + 1e-3],
         ]
         .concat();
         errors
@@ -326,7 +328,7 @@ impl Model {
     /// The known modules tell the kernel's phase, and the spectrum of the rest its size.
     fn adjust_kernel(&mut self, fit: &Fit) {
         let (samples, share) = self.extent();
-        let (weights, spread) = (self.weights(fit, share), share * self.variance);
+        let (weights, spread) = (self.weights(fit, share), share * self.prior_variance);
         let slope = fit.residual.map(|at, miss| {
             let excess = weights[at] * miss.length_squared() - samples;
             (miss.rotate(conjugate(fit.means.at(at))) + fit.kernel.at(at) * spread * excess)
@@ -354,7 +356,7 @@ impl Model {
 
     fn estimate_surroundings(&mut self, pull: &[f32]) {
         for ((mean, &out), pull) in self.means.iter_mut().zip(&self.outside).zip(pull) {
-            *mean += ramp(out, SURE_MARGIN, USUAL_MARGIN) * self.variance * pull;
+            *mean += ramp(out, SURE_MARGIN, USUAL_MARGIN) * self.prior_variance * pull;
         }
     }
 
@@ -385,24 +387,24 @@ impl Model {
             .collect();
         // Where the model is off, the estimates scatter more than it says they should.
         let scatter = mean_over_open(&|at| (self.estimates[at].abs() - 1.0).powi(2));
-        self.doubt = (1.0 / grip - self.variance)
+        self.variance = (1.0 / grip - self.prior_variance)
             .max(scatter)
             .max(LEAST_VARIANCE);
         let posteriors: Vec<f32> = self
             .estimates
             .iter()
-            .map(|estimate| soft_sign(estimate / self.doubt))
+            .map(|estimate| soft_sign(estimate / self.variance))
             .collect();
         let left = mean_over_open(&|at| 1.0 - posteriors[at].powi(2));
         // What the samples said is taken out again, or the next step would count it twice.
-        let echo = (left / self.doubt).min(0.9);
+        let echo = (left / self.variance).min(0.9);
         self.estimate_surroundings(&pull);
         for &at in &open {
             let mean = 1.0 + (posteriors[at] - echo * self.estimates[at]) / (1.0 - echo);
             self.means[at] += (1.0 - DAMPING) * (mean - self.means[at]);
         }
-        self.variance +=
-            (1.0 - DAMPING) * ((left / (1.0 - echo)).clamp(LEAST_VARIANCE, 1.0) - self.variance);
+        self.prior_variance += (1.0 - DAMPING)
+            * ((left / (1.0 - echo)).clamp(LEAST_VARIANCE, 1.0) - self.prior_variance);
     }
 }
 

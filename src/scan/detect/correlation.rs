@@ -60,7 +60,7 @@ pub(crate) fn constellations(pyramid: &Pyramid<'_>, least_module: f32) -> Vec<Co
         let places =
             places.map(|i| IVec2::new((i % response.width) as i32, (i / response.width) as i32));
         let mut peaks: Vec<IVec2> = places.filter(|&place| best_near(place) == place).collect();
-        peaks.sort_by_cached_key(|&at| falling(at(at)));
+        peaks.sort_by_cached_key(|&peak| falling(at(peak)));
         peaks.truncate(PEAKS);
         let pixel = |place: IVec2| {
             let top = |step: IVec2| {

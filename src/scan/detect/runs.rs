@@ -26,6 +26,8 @@ pub(crate) struct Pass {
     /// Grey levels of noise to ignore.
     pub margin: u8,
     pub runs: Rules,
+    /// Whether to look for one symbol inside another.
+    pub nested: bool,
     /// The share of a finder's outline that must be in place.
     pub min_quality: f32,
 }

@@ -34,8 +34,7 @@ pub(crate) struct Silhouette {
     /// Clockwise, from any corner.
     pub corners: [Vec2; 4],
     pub inverted: bool,
-    /// The grey of the ground, and how far the patch's mean is from it.
-    pub paper: f32,
+    /// In grey levels, from the patch's mean to the ground.
     pub step: f32,
     /// The spread of the greys inside, against the step: 1 for sharp modules, less for blurred ones.
     pub texture: f32,
@@ -150,7 +149,7 @@ fn measure(pyramid: &Pyramid<'_>, mut corners: [Vec2; 4], inverted: bool) -> Opt
         silhouette = Some(Silhouette {
             corners,
             inverted,
-            paper: mean + sign * step,
+
             step,
             texture: spread / step,
         });

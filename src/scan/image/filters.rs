@@ -34,7 +34,13 @@ impl Pyramid<'_> {
 
 impl Filter {
     /// Filters one level of a pyramid into `out`. Returns `false` if nothing shows.
-    pub(crate) fn apply(self, pyramid: &Pyramid<'_>, level: usize, out: &mut Plane) -> bool {
+    pub(crate) fn apply(
+        self,
+        pyramid: &Pyramid<'_>,
+        level: usize,
+        out: &mut Plane,
+        scratch: &mut Plane,
+    ) -> bool {
         let luma = pyramid.levels()[level];
         let (width, height) = (luma.width(), luma.height());
         out.resize(width, height);
@@ -75,7 +81,7 @@ impl Filter {
                 spread > LEAST_SWING / 2.0
             }
             Self::Relief => {
-                let mut slopes = Plane::default();
+                let slopes = scratch;
                 slopes.resize(width, height);
                 for (y, row) in slopes.rows_mut().enumerate() {
                     let [above, here, below] =

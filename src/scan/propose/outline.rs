@@ -73,6 +73,40 @@ impl Outline {
         (self.across * self.version.width() as i32 + self.down * self.version.height() as i32).abs()
     }
 
+    /// The first module that it covers, and the one past its last.
+    pub(super) fn bounds(&self) -> (IVec2, IVec2) {
+        let last = self.place(self.version.width() - 1, self.version.height() - 1);
+        (self.origin.min(last), self.origin.max(last) + 1)
+    }
+
+    /// The symbol's own corners, from its top left.
+    pub(super) fn corners(&self) -> [Vec2; 4] {
+        let size = Vec2::new(self.version.width() as f32, self.version.height() as f32);
+        [Vec2::ZERO, Vec2::X, Vec2::ONE, Vec2::Y].map(|corner| {
+            let Vec2 { x, y } = corner * size - 0.5;
+            self.origin.as_vec2() + 0.5 + self.across.as_vec2() * x + self.down.as_vec2() * y
+        })
+    }
+
+    /// What a map has under one of the symbol's modules; 0 outside it.
+    #[inline]
+    pub(super) fn value(&self, map: &ModuleMap, x: usize, y: usize) -> f32 {
+        let place = self.place(x, y);
+        let (x, y) = (place.x as usize, place.y as usize);
+        if x < map.width && y < map.height {
+            map[(x, y)]
+        } else {
+            0.0
+        }
+    }
+
+    /// What a map has under the whole symbol.
+    pub(super) fn cut(&self, map: &ModuleMap) -> ModuleMap {
+        ModuleMap::from_fn(self.version.width(), self.version.height(), |x, y| {
+            self.value(map, x, y)
+        })
+    }
+
     #[inline]
     fn place(&self, x: usize, y: usize) -> IVec2 {
         self.origin + self.across * x as i32 + self.down * y as i32
@@ -128,10 +162,9 @@ impl<'a> Patch<'a> {
     /// The evidence that the data fills this outline and no more.
     pub(crate) fn cover(&self, outline: &Outline) -> f32 {
         let (width, height) = (outline.version.width(), outline.version.height());
-        let (first, last) = (outline.origin, outline.place(width - 1, height - 1));
+        let (first, end) = outline.bounds();
         let size = IVec2::new(self.soft_bits.width as i32, self.soft_bits.height as i32);
-        let [low, high] =
-            [first.min(last), first.max(last) + 1].map(|corner| corner.clamp(IVec2::ZERO, size));
+        let [low, high] = [first, end].map(|corner| corner.clamp(IVec2::ZERO, size));
         let sum = |x: i32, y: i32| self.inside[(x as usize, y as usize)];
         let unseen = (width * height) as i32 - (high - low).element_product();
         sum(high.x, high.y) - sum(low.x, high.y) - sum(high.x, low.y)
@@ -174,10 +207,11 @@ impl<'a> Patch<'a> {
         ranked.truncate(SHORTLIST);
         for (score, evidence, outline) in &mut ranked {
             let version = outline.version;
-            let mut format = best_format_score(version, |x, y| self.soft_bit(outline.place(x, y)));
+            let mut format =
+                best_format_score(version, |x, y| outline.value(&self.soft_bits, x, y));
             if version.width() == version.height() {
                 format = format.max(best_format_score(version, |x, y| {
-                    self.soft_bit(outline.place(y, x))
+                    outline.value(&self.soft_bits, y, x)
                 }));
             }
             let format = (format - CHANCE_FORMAT).max(-CHANCE_FORMAT);
@@ -208,20 +242,10 @@ impl<'a> Patch<'a> {
             prior,
         }
     }
-
-    #[inline]
-    fn soft_bit(&self, place: IVec2) -> f32 {
-        let (x, y) = (place.x as usize, place.y as usize);
-        if x < self.soft_bits.width && y < self.soft_bits.height {
-            self.soft_bits[(x, y)]
-        } else {
-            0.0
-        }
-    }
 }
 
 /// `x`, `y` and darkness of a version's fixed modules.
-fn fixed_modules(version: Version) -> &'static [(u8, u8, bool)] {
+pub(super) fn fixed_modules(version: Version) -> &'static [(u8, u8, bool)] {
     type Modules = Vec<(u8, u8, bool)>;
     static LISTS: [OnceLock<Modules>; Version::COUNT] = [const { OnceLock::new() }; Version::COUNT];
     LISTS[version.ordinal()].get_or_init(|| {

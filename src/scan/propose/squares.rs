@@ -4,7 +4,7 @@
 use glam::{Mat2, Vec2};
 
 use super::triples::{Correlation, pattern_evidence};
-use crate::recover::sign_of;
+use crate::recover::{rising, sign_of};
 use crate::scan::detect::{Finder, Silhouette};
 use crate::scan::geometry::{Homography, pitch};
 use crate::scan::image::Pyramid;
@@ -69,7 +69,7 @@ pub(crate) fn corner_darkness(pyramid: &Pyramid<'_>, silhouette: &Silhouette) ->
     let view = pyramid.view_spanning(silhouette.side(), 24.0);
     let of_version = |version: Version| {
         let mut corners = silhouette.corners;
-        let steps = [(); 4].map(|()| {
+        let mut steps = [(); 4].map(|()| {
             corners.rotate_left(1);
             let Some(plane) = Homography::of_corners(version.width(), version.width(), corners)
             else {
@@ -82,8 +82,7 @@ pub(crate) fn corner_darkness(pyramid: &Pyramid<'_>, silhouette: &Silhouette) ->
             let both = |y: f32| line(&plane, y).midpoint(line(&plane.transposed(), y));
             sign * (both(7.8) - (both(2.5) + both(3.5) + both(4.5)) / 3.0)
         });
-        let mut steps = steps;
-        steps.sort_by(f32::total_cmp);
+        steps.sort_by_cached_key(|&step| rising(step));
         (2.0 * steps[1] + steps[2]) / 3.0
     };
     let versions = Version::all(Family::Qr).take(8);
@@ -110,11 +109,12 @@ fn finder_match(pyramid: &Pyramid<'_>, plane: &Homography, silhouette: &Silhouet
     };
     // Finders are darker than data, so they draw a silhouette's corners outward.
     let mut best = (score(Vec2::splat(0.2)), Vec2::splat(0.2));
-    for step in [0.4, 0.2]
-        .into_iter()
-        .filter(|_| best.0 > MIN_CORNER_MATCH / 2.0)
-        .collect::<Vec<_>>()
-    {
+    let steps = if best.0 > MIN_CORNER_MATCH / 2.0 {
+        &[0.4, 0.2][..]
+    } else {
+        &[]
+    };
+    for &step in steps {
         for axis in [Vec2::X, Vec2::Y] {
             for shift in [best.1 + axis * step, best.1 - axis * step] {
                 let moved = (score(shift), shift);

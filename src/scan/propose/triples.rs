@@ -9,7 +9,7 @@ use crate::scan::geometry::pitch;
 use crate::scan::image::Pyramid;
 use crate::scan::image::kernels::vectorised;
 use crate::scan::register::{Surface, anchored_lattice, local_maps, plane_through};
-use crate::symbol::{Family, Layout, Role, Version};
+use crate::symbol::{Family, Layout, Role, Version, alignment_lines};
 
 /// How many partners a finder may have.
 const PARTNERS: usize = 8;
@@ -302,6 +302,23 @@ pub(super) fn pattern_evidence(
         evidence += timing.deviations(noise).powi(2);
     }
     if layout.role(size - 11, 0) != Role::Data {
+        // The alignment patterns on the timing lines, which some styles keep when they drop the rest.
+        let line = alignment_lines(version).nth(1).unwrap_or(6);
+        let mut pattern = Correlation::default();
+        for (plane, y) in [plane, plane.transposed()]
+            .into_iter()
+            .flat_map(|plane| [5, 6, 7].map(|y| (plane, y)))
+        {
+            let first = Vec2::new(line as f32 - 1.5, y as f32 + 0.5);
+            let greys = view.line::<BATCH>(plane.apply(first), plane.axes(first).x_axis);
+            for (x, grey) in (line - 2..=line + 2).zip(greys) {
+                pattern.add(
+                    grey,
+                    polarity * sign_of(layout.role(x, y) == Role::Fixed(true)),
+                );
+            }
+        }
+        evidence += 0.5 * pattern.deviations(noise).powi(2);
         let [_, right, below] = local_maps(finders, version);
         for map in [right, below.transposed()] {
             let (corner, axes) = (Vec2::new(size as f32 - 10.5, 0.5), map.axes(Vec2::ZERO));

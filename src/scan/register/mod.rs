@@ -7,9 +7,11 @@ mod anchors;
 mod flat;
 mod lattice;
 pub(super) mod phase;
+mod pieces;
 mod tilt;
 
 pub(crate) use anchors::{anchored_lattice, finder_centres, local_maps, plane_through};
 pub(crate) use flat::Flat;
 pub(crate) use lattice::{LARGEST_SIDE, Lattice, Surface};
+pub(crate) use pieces::{Piece, pieces};
 pub(crate) use tilt::likely_planes;

@@ -1,46 +1,48 @@
-//! Works on an outline with the blur model until it reads, or stops getting clearer.
+//! Works on an outline with the blur model until it reads.
 
-use super::candidate::Context;
+use glam::Vec2;
+
+use super::context::Context;
 use super::settings::Effort;
-use crate::recover::{Depth, Recovery, SoftGrid, Tries};
-use crate::scan::deblur::{Model, Outline, likely_models};
-use crate::scan::geometry::Homography;
-use crate::scan::report::{Found, Placement};
+use crate::recover::{Depth, Recovered, Recovery, SoftGrid, Tries};
+use crate::scan::deblur::{Model, likely_models};
+use crate::scan::report::Found;
 use crate::symbol::Version;
 
-/// At normal and at max effort: how many versions are worked on, and for how many rounds at most.
-const LIMITS: [(usize, usize); 2] = [(2, 16), (4, 48)];
-
-/// The evidence from its fixed patterns that makes a model worth working on, and the least share
-/// of the best model's.
-const MIN_EVIDENCE: f32 = 10.0;
-const MIN_SHARE: f32 = 0.4;
-
-/// Estimates with more variance than this are not worth decoding.
-const MAX_DOUBT: f32 = 0.7;
+/// At normal and at max effort: how many versions are worked on, and for how many runs at most.
+const LIMITS: [(usize, usize); 2] = [(2, 2), (3, 6)];
 
 /// The rounds after which the modules are inferred afresh.
 const RUN: usize = 8;
 
-/// What a round costs, in samplings of the symbol.
-const ROUND_WORK: usize = 8;
+/// The evidence from its fixed patterns that makes a model worth working on, and the least share
+/// of the best model's.
+const MIN_EVIDENCE: f32 = 10.0;
+const MIN_SHARE: f32 = 0.5;
 
-/// The symbol, if one of these versions reads, and the work in modules.
+/// Estimates with more variance than this are not worth decoding.
+const MAX_VARIANCE: f32 = 0.7;
+
+/// What setting a model up and one round of it cost, in samplings of the symbol.
+const SETUP_WORK: usize = 30;
+const ROUND_WORK: usize = 5;
+
+/// The symbol in these corners, if one of these versions reads, and the work in modules.
 pub(super) fn read(
     context: &Context<'_>,
-    outline: &Outline,
+    (corners, inverted): ([Vec2; 4], bool),
     versions: impl Iterator<Item = Version>,
     effort: Effort,
     tries: &mut Tries,
 ) -> (Option<Found>, usize) {
-    let (count, rounds) = LIMITS[usize::from(effort == Effort::Max)];
-    let models = likely_models(
-        context.pyramid,
-        outline,
-        versions.take_while(|_| !context.settings.is_cancelled()),
-    );
-    let cost = |model: &Model| ROUND_WORK * model.version().width().pow(2);
-    let mut work: usize = models.iter().map(|(_, model)| 5 * cost(model)).sum();
+    let (count, runs) = LIMITS[usize::from(effort == Effort::Max)];
+    let versions = versions.take_while(|_| !context.settings.is_cancelled());
+    let models = likely_models(context.pyramid, corners, inverted, versions);
+    let modules = |model: &Model| model.version().width().pow(2);
+    let mut work = models
+        .iter()
+        .map(|(_, model)| SETUP_WORK * modules(model))
+        .sum();
     let least = models
         .first()
         .map_or(0.0, |best| MIN_SHARE * best.0)
@@ -50,57 +52,62 @@ pub(super) fn read(
         .take(count)
         .filter(|model| model.0 >= least)
     {
-        let mut recovery = Recovery::new(model.version());
-        let mut settled: Option<SoftGrid> = None;
-        for round in (1..=rounds).take_while(|_| !context.settings.is_cancelled()) {
+        if let Some(recovered) = work_on(context, &mut model, runs, tries) {
+            return (
+                Some(context.found(recovered, model.corners(), inverted)),
+                work,
+            );
+        }
+        work += runs * RUN * ROUND_WORK * modules(&model);
+    }
+    (None, work)
+}
+
+fn work_on(
+    context: &Context<'_>,
+    model: &mut Model,
+    runs: usize,
+    tries: &mut Tries,
+) -> Option<Recovered> {
+    let mut recovery = Recovery::new(model.version());
+    let mut mean = model.grid().soft_bits();
+    for run in 1..=runs {
+        for round in (1..=RUN).take_while(|_| !context.settings.is_cancelled()) {
             model.improve(context.pyramid);
-            work += cost(&model);
-            if round % 8 == 0 {}
-            let mut grids = Vec::from_iter((model.doubt() <= MAX_DOUBT).then(|| model.grid()));
-            let ends_run = round % RUN == 0;
-            if ends_run {
-                if grids.is_empty() && !recovery.has_format() && round > RUN {
-                    break;
-                }
-                // Where runs settle on different patterns, their mean is in doubt.
-                let (grid, share) = (model.grid(), (RUN as f32 / round as f32).max(0.3));
-                let mean = settled.map(|earlier| {
-                    earlier
-                        .soft_bits()
-                        .zip(&grid.soft_bits(), |old, new| old + share * (new - old))
-                });
-                settled = Some(mean.map_or(grid, SoftGrid::from_darkness));
-                grids.extend(settled.clone().filter(|_| round > RUN));
-                model.restart();
-            }
             let depth = if round % (RUN / 2) == 0 {
                 Depth::Thorough
             } else {
                 Depth::Quick
             };
-            let corners = corners(model.plane(), model.version());
-            for grid in grids {
-                let attempt =
-                    |count: &mut _| recovery.attempt(&grid, depth, &context.settings.prefix, count);
-                if let Some(recovered) = tries.at(context.on_page(corners), attempt) {
-                    let placement = Placement {
-                        corners,
-                        inverted: outline.inverted,
-                    };
-                    return (
-                        Some(Found::new(recovered, placement, context.settings.charset)),
-                        work,
-                    );
-                }
+            if model.variance() <= MAX_VARIANCE
+                && let Some(recovered) =
+                    context.decode(&mut recovery, &model.grid(), model.corners(), depth, tries)
+            {
+                return Some(recovered);
             }
             if recovery.solved() > 0 {
                 model.learn(&recovery.known());
             }
         }
+        // Where runs settle on different patterns, their mean is in doubt.
+        let share = (1.0 / run as f32).max(0.3);
+        mean = mean.zip(&model.grid().soft_bits(), |old, new| {
+            old + share * (new - old)
+        });
+        if run > 1 {
+            let grid = SoftGrid::from_darkness(mean.clone());
+            let recovered = context.decode(
+                &mut recovery,
+                &grid,
+                model.corners(),
+                Depth::Thorough,
+                tries,
+            );
+            if recovered.is_some() || model.variance() > MAX_VARIANCE && !recovery.has_format() {
+                return recovered;
+            }
+        }
+        model.restart();
     }
-    (None, work)
-}
-
-fn corners(plane: &Homography, version: Version) -> [glam::Vec2; 4] {
-    plane.corners(version.width(), version.height())
+    None
 }

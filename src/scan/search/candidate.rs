@@ -1,12 +1,12 @@
 //! One supposed symbol, and the looks taken at it until it reads.
 
-use glam::{Affine2, Vec2};
+use glam::Vec2;
 
-use super::settings::{Effort, Settings};
+use super::context::Context;
+use super::settings::Effort;
 use crate::recover::{Depth, Recovery, SoftGrid, Tries, function_modules};
 use crate::scan::detect::Finder;
 use crate::scan::geometry::Mesh;
-use crate::scan::image::Pyramid;
 use crate::scan::propose::Proposal;
 use crate::scan::register::{self, Flat, Lattice, Surface};
 use crate::scan::report::{Found, Placement, Unread};
@@ -32,6 +32,9 @@ const LONE_LOCK: f32 = 0.3;
 /// A lattice that is locked at this share of its nodes has followed the symbol.
 const GOOD_LOCK: f32 = 0.45;
 
+/// The same for a part of it.
+const PART_LOCK: f32 = 0.25;
+
 /// A mesh that leaves this little unexplained and lets this little leak cannot be bettered.
 const CLEAN_NOISE: f32 = 0.05;
 const CLEAN_LEAKAGE: f32 = 0.25;
@@ -53,24 +56,6 @@ const MAX_REFINEMENT: Refinement = Refinement {
     rounds: 10,
     planes: 3,
 };
-
-/// What every look needs.
-pub(super) struct Context<'a> {
-    pub pyramid: &'a Pyramid<'a>,
-    pub settings: &'a Settings,
-    /// From the pyramid's pixels to the coordinates in which tries are counted.
-    pub onto: Affine2,
-}
-
-impl Context<'_> {
-    pub(super) fn in_view(&self, corners: [Vec2; 4]) -> [Vec2; 4] {
-        corners.map(|corner| self.onto.inverse().transform_point2(corner))
-    }
-
-    pub(super) fn on_page(&self, corners: [Vec2; 4]) -> [Vec2; 4] {
-        corners.map(|corner| self.onto.transform_point2(corner))
-    }
-}
 
 /// A version and a lattice that may be a symbol's.
 pub(super) struct Candidate {
@@ -126,18 +111,17 @@ impl Candidate {
         } else {
             NORMAL_REFINEMENT
         };
-        if effort == Effort::Normal
-            && let Some(found) = self.refine_by_cell_shape(context, tries)
-        {
-            return Some(found);
-        }
         let followed = self.lattice.locked_share() >= GOOD_LOCK
             || self.finders.is_none()
             || effort == Effort::Max;
         if followed && let Some(found) = self.refine_as_bent(context, thoroughness, tries) {
             return Some(found);
         }
-        self.refine_as_flat(context, thoroughness, tries)
+        let by_shape =
+            (effort == Effort::Normal).then(|| self.refine_by_cell_shape(context, tries));
+        by_shape
+            .flatten()
+            .or_else(|| self.refine_as_flat(context, thoroughness, tries))
     }
 
     /// Styles that change the modules' shape also lead a lattice astray, so this goes by the finders.
@@ -237,6 +221,30 @@ impl Candidate {
         worth_telling.then(|| Unread::new(self.recovery.failure(grid), self.placement(mesh)))
     }
 
+    pub(super) fn version(&self) -> Version {
+        self.version
+    }
+
+    pub(super) fn is_inverted(&self) -> bool {
+        self.inverted
+    }
+
+    /// The corners by its three finders, if it has them and its edges are too faint to follow.
+    pub(super) fn blurred_outline(&self) -> Option<[Vec2; 4]> {
+        let finders = self
+            .finders
+            .filter(|_| self.lattice.locked_share() < GOOD_LOCK)?;
+        Some(
+            register::plane_through(&finders, self.version)
+                .corners(self.version.width(), self.version.height()),
+        )
+    }
+
+    /// Whether it is surely a symbol, and sharp enough for its edges to be followed.
+    pub(super) fn is_sharp_symbol(&self) -> bool {
+        self.score() > TELLING_SCORE && self.lattice.locked_share() >= PART_LOCK
+    }
+
     /// The pixel at the symbol's middle, and a module's size there.
     pub(super) fn middle(&self) -> (Vec2, f32) {
         self.lattice.middle()
@@ -306,11 +314,13 @@ impl Candidate {
         tries: &mut Tries,
     ) -> Option<Found> {
         let solved = self.recovery.solved();
-        let corners = context.on_page(mesh.rough_corners());
-        let Some(recovered) = tries.at(corners, |count| {
-            self.recovery
-                .attempt(&grid, depth, &context.settings.prefix, count)
-        }) else {
+        let Some(recovered) = context.decode(
+            &mut self.recovery,
+            &grid,
+            mesh.rough_corners(),
+            depth,
+            tries,
+        ) else {
             if self.best.is_none() || self.recovery.solved() > solved {
                 self.best = Some((mesh.clone(), grid));
             }

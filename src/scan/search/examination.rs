@@ -2,10 +2,10 @@
 
 use glam::{Affine2, Vec2};
 
-use super::candidate::Context;
+use super::context::Context;
 use super::read_areas::tidy;
-use super::schedule::Search;
 use super::settings::{Effort, Settings};
+use super::state::Search;
 use crate::recover::Tries;
 use crate::scan::image::{Filter, Luma, Picture, Plane, Pyramid};
 use crate::scan::report::Report;
@@ -16,12 +16,19 @@ pub(super) const SMALLEST_SIDE: usize = 7;
 /// Filters are applied to the finest level with at most so many pixels, at normal and at max effort.
 const FILTERED_PIXELS: [usize; 2] = [160_000, 700_000];
 
+#[derive(Clone, Copy, PartialEq)]
+enum View {
+    Brightness,
+    Colour,
+    Filtered,
+}
+
 /// The working memory that a scanner keeps between pictures.
 #[derive(Clone, Default)]
 pub(crate) struct Buffers {
     grey: Plane,
     filtered: Plane,
-    /// For the pyramid of any other view, and for the brightness's, which outlives those of its filters.
+    /// For the pyramids of the brightness or the colour, and of a filtered view.
     levels: [Vec<Plane>; 2],
     means: Plane,
 }
@@ -50,19 +57,16 @@ impl<'a> Examination<'a> {
     }
 
     /// The effort that the caller asked for.
-    #[allow(dead_code)]
     pub(crate) fn effort(&self) -> Effort {
         self.settings.effort
     }
 
     /// Searches the views that follow at no more than this effort.
-    #[allow(dead_code)]
     pub(crate) fn cap_effort(&mut self, cap: Effort) {
         self.effort = self.settings.effort.min(cap);
     }
 
     /// Frees the working memory, to make way for a large view.
-    #[allow(dead_code)]
     pub(crate) fn release_buffers(&mut self) {
         *self.buffers = Buffers::default();
     }
@@ -75,7 +79,12 @@ impl<'a> Examination<'a> {
 
     pub(crate) fn search_brightness(&mut self, view: &impl Picture, onto: Affine2) {
         let mut grey = std::mem::take(&mut self.buffers.grey);
-        self.search_grey(view.brightness(&mut grey), onto, self.effort, true);
+        self.search_grey(
+            view.brightness(&mut grey),
+            onto,
+            self.effort,
+            View::Brightness,
+        );
         self.buffers.grey = grey;
     }
 
@@ -86,7 +95,7 @@ impl<'a> Examination<'a> {
         };
         let mut grey = std::mem::take(&mut self.buffers.grey);
         if let Some(chroma) = view.chroma(&mut grey) {
-            self.search_grey(chroma, onto, effort, false);
+            self.search_grey(chroma, onto, effort, View::Colour);
         }
         self.buffers.grey = grey;
     }
@@ -108,7 +117,6 @@ impl<'a> Examination<'a> {
     }
 
     /// What the views so far have given.
-    #[allow(dead_code)]
     pub(crate) fn report(&self) -> &Report {
         &self.report
     }
@@ -117,17 +125,28 @@ impl<'a> Examination<'a> {
         self.report
     }
 
+    /// Whether nothing has been read, and no symbol has shown its format.
+    fn is_blank(&self) -> bool {
+        self.report.found.is_empty()
+            && self
+                .report
+                .unread
+                .iter()
+                .all(|unread| unread.level().is_none())
+    }
+
     fn symbols_wanted(&self) -> usize {
         let most = self.settings.max_symbols.unwrap_or(usize::MAX);
         most.saturating_sub(self.report.found.len())
     }
 
-    /// With `filtered`, a grey picture that gives nothing is also searched through the filters.
-    fn search_grey(&mut self, grey: Luma<'_>, onto: Affine2, effort: Effort, filtered: bool) {
+    /// A brightness that gives nothing is also searched through the filters.
+    fn search_grey(&mut self, grey: Luma<'_>, onto: Affine2, effort: Effort, view: View) {
         if grey.width().min(grey.height()) < SMALLEST_SIDE || self.is_done() {
             return;
         }
-        let mut levels = std::mem::take(&mut self.buffers.levels[usize::from(filtered)]);
+        let mut levels =
+            std::mem::take(&mut self.buffers.levels[usize::from(view == View::Filtered)]);
         let pyramid = &Pyramid::build(grey, &mut levels);
         let (wanted, context) = (
             self.symbols_wanted(),
@@ -150,10 +169,10 @@ impl<'a> Examination<'a> {
         self.report.found.append(&mut report.found);
         self.report.unread.append(&mut report.unread);
         tidy(&mut self.report);
-        if filtered && effort > Effort::Fast {
+        if view == View::Brightness && effort > Effort::Fast {
             self.search_filtered(pyramid, onto, effort);
         }
-        self.buffers.levels[usize::from(filtered)] = levels;
+        self.buffers.levels[usize::from(view == View::Filtered)] = levels;
     }
 
     fn search_filtered(&mut self, pyramid: &Pyramid<'_>, onto: Affine2, effort: Effort) {
@@ -172,7 +191,7 @@ impl<'a> Examination<'a> {
         let due = if at_max {
             steps.len()
         } else {
-            usize::from(self.report.found.is_empty() && pyramid.is_faint())
+            usize::from(self.is_blank() && pyramid.is_faint())
         };
         let mut plane = std::mem::take(&mut self.buffers.filtered);
         for (filter, level) in steps
@@ -180,12 +199,12 @@ impl<'a> Examination<'a> {
             .take(due)
             .map(|(filter, coarser)| (filter, finest + coarser))
         {
-            if self.report.found.is_empty()
+            if self.is_blank()
                 && level < levels.len()
-                && filter.apply(pyramid, level, &mut plane)
+                && filter.apply(pyramid, level, &mut plane, &mut self.buffers.means)
             {
                 let onto = onto * Affine2::from_scale(Vec2::splat((1 << level) as f32));
-                self.search_grey(plane.luma(), onto, effort, false);
+                self.search_grey(plane.luma(), onto, Effort::Normal, View::Filtered);
             }
         }
         self.buffers.filtered = plane;

@@ -1,11 +1,11 @@
 //! The cheapest way to a read: three hits, one homography, one sample a module, errors only.
 
-use super::candidate::Context;
+use super::context::Context;
 use crate::recover::{Depth, Recovery, Tries};
 use crate::scan::detect::Finder;
 use crate::scan::propose::triples;
 use crate::scan::register::Flat;
-use crate::scan::report::{Found, Placement};
+use crate::scan::report::Found;
 use crate::scan::sample::at_centres;
 use crate::symbol::Version;
 
@@ -32,15 +32,11 @@ pub(super) fn look(context: &Context<'_>, rough: [Finder; 3], tries: &mut Tries)
     let grid = at_centres(context.pyramid, &flat, side, inverted);
     let corners = flat.corners();
     let mut recovery = Recovery::new(version);
-    let recovered = tries.at(context.on_page(corners), |count| {
-        recovery.attempt(&grid, Depth::ErrorsOnly, &[], count)
-    });
-    match recovered {
+    match context.decode(&mut recovery, &grid, corners, Depth::ErrorsOnly, tries) {
         Some(recovered) => {
             let flawless = recovered.flawless;
-            let placement = Placement { corners, inverted };
             Outcome::Read(
-                Box::new(Found::new(recovered, placement, context.settings.charset)),
+                Box::new(context.found(recovered, corners, inverted)),
                 flawless,
             )
         }

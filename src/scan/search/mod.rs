@@ -2,20 +2,33 @@
 //!
 //! In: a picture and the caller's settings. Out: a report.
 //!
-//! A [`Scanner`] opens an `Examination` for each picture, which runs the `schedule` on each grey
-//! view of it. That turns proposals into `candidate`s and works on them while the `budget` lasts.
+//! A [`Scanner`] opens an [`Examination`] for each picture, which runs the `schedule` on each grey
+//! view of it. Each file uses only those in the groups above its own.
 
-mod attempts;
-mod blurred;
+// What is asked for, and what may be spent.
 mod budget;
-mod candidate;
-mod examination;
-mod first_look;
-mod outlined;
-mod read_areas;
-mod scanner;
-mod schedule;
+mod context;
 mod settings;
+
+// Ways to work on one supposed symbol.
+mod blurred;
+mod candidate;
+mod first_look;
+
+// What has been read and attempted.
+mod attempts;
+mod read_areas;
+mod state;
+
+// The steps, and their order.
+mod by_finders;
+mod by_outlines;
+mod schedule;
+
+// The public face.
+mod examination;
+mod outlined;
+mod scanner;
 
 pub(crate) use examination::Examination;
 pub use scanner::Scanner;
