@@ -1,0 +1,45 @@
+// The character sets other than UTF-8 would be a third of the lean module, and few codes need them.
+// So their functions are made to trap, and their tables are blanked. On that trap `src/modules.ts`
+// reads the picture again with the full module, so no text ever comes from a blanked table.
+
+/** Rows of the linker's map start with an address or a dash, an offset in the file, and a size. */
+const SECTION = /^ *- +([\da-f]+) +([\da-f]+) (CODE|DATA)$/gm;
+const ITEM = /^ *(\S+) +([\da-f]+) +([\da-f]+) .*:\((?!\.bss)(\S+)\)$/gm;
+
+/** In either of Rust's manglings, the path of a name's own item comes first. */
+const OWNER = /^(?:\.rodata\.)?(?:_ZN|_R[A-Za-z\d_]*?Cs[A-Za-z\d]+_)(\d.*)/;
+const CODE = /^(11encoding_rs|9chardetng|6qrmend7payload4read5guess)/;
+const TABLES = /^(11encoding_rs|9chardetng)4data/;
+
+const END = 0x0b;
+
+export function withoutCharsets(linked, map) {
+  const module = Buffer.from(linked);
+  for (const { owner, bytes } of itemsOf(module, map, "CODE")) {
+    if (CODE.test(owner)) makeTrap(bytes);
+  }
+  for (const { owner, bytes } of itemsOf(module, map, "DATA")) {
+    if (TABLES.test(owner)) bytes.fill(0);
+  }
+  return module;
+}
+
+function itemsOf(module, map, section) {
+  const endOf = (offset, size) => Number.parseInt(offset, 16) + Number.parseInt(size, 16);
+  const [, offset, size] = [...map.matchAll(SECTION)].find((row) => row[3] === section);
+  const rows = [...map.matchAll(ITEM)].filter((row) => (row[1] === "-") === (section === "CODE"));
+  // The items' offsets leave out the section's header, but the last item ends where it does.
+  const shift = endOf(offset, size) - Math.max(...rows.map((row) => endOf(row[2], row[3])));
+  if (!(shift >= 0 && shift <= 6)) throw new Error("the linker's map does not fit the module");
+  return rows.map(([, , offset, size, name]) => ({
+    owner: OWNER.exec(name)?.[1] ?? "",
+    bytes: module.subarray(Number.parseInt(offset, 16) + shift, endOf(offset, size) + shift),
+  }));
+}
+
+/** After a function's length, zeros say that it has no locals, and then `unreachable`. */
+function makeTrap(entry) {
+  const body = entry.subarray(entry.findIndex((byte) => byte < 0x80) + 1);
+  if (body.at(-1) !== END) throw new Error("the linker's map does not fit the module");
+  body.subarray(0, -1).fill(0);
+}

@@ -1,0 +1,185 @@
+import assert from "node:assert/strict";
+import { test } from "node:test";
+import { decode, encode } from "qrmend";
+import {
+  assertAccessible,
+  button,
+  choose,
+  download,
+  MARGIN,
+  message,
+  picture,
+  pngOf,
+  SCALE,
+  send,
+  site,
+} from "./support.mjs";
+
+const TEXT = "https://example.org/qr/walrus/77";
+const SIDE = 25;
+const truth = await encode(TEXT, { level: "L", format: "grid" });
+const rows = truth.trim().split("\n");
+const isCovered = (x, y) => x > 8 && x < 21 && y > 8 && y < 19;
+const open = await site();
+
+const settled = (page) => page.locator('#verdict[aria-busy="false"]').waitFor();
+
+async function isRead(page) {
+  await settled(page);
+  return message(page).isVisible();
+}
+
+async function hidden(page) {
+  await settled(page);
+  return Number(/(\d+) hidden/.exec(await page.locator("#budget li").textContent())[1]);
+}
+
+/** Where a point in an SVG's own units is on the screen. */
+function onScreen(page, selector, x, y) {
+  const place = (svg, point) =>
+    DOMPoint.fromPoint(point).matrixTransform(svg.getScreenCTM()).toJSON();
+  return page.locator(selector).evaluate(place, { x, y });
+}
+
+async function drag(page, ...points) {
+  await page.mouse.move(points[0].x, points[0].y);
+  await page.mouse.down();
+  for (const { x, y } of points.slice(1)) await page.mouse.move(x, y, { steps: 2 });
+  await page.mouse.up();
+}
+
+async function dragCorner(page, name, x, y) {
+  const box = await button(page, `${name} corner`).boundingBox();
+  const from = { x: box.x + box.width / 2, y: box.y + box.height / 2 };
+  await drag(page, from, await onScreen(page, "#outline", x, y));
+}
+
+test("a rescue by hand: modules are painted until the message appears", async (t) => {
+  const page = await open(t, "", { viewport: { width: 1280, height: 1000 } });
+  await send(page, "drop", {
+    "stained.png": await pngOf(await picture(TEXT, { level: "L" }, isCovered)),
+  });
+  await button(page, "Open the workbench").click();
+  const before = await hidden(page);
+  assert.ok(before > 10 && !(await isRead(page)));
+
+  const module = (x, y) => onScreen(page, "#board svg", x + 0.5, y + 0.5);
+  let y = 9;
+  for (; !(await isRead(page)); y++) {
+    assert.ok(y < 19, "every module is painted, and there is still no message");
+    await page.getByRole("radio", { name: "Light" }).check();
+    await drag(page, await module(9, y), await module(20, y));
+    await page.getByRole("radio", { name: "Dark" }).check();
+    for (let x = 9; x < 21; x++) if (rows[y][x] === "#") await drag(page, await module(x, y));
+  }
+  assert.equal(await message(page).textContent(), TEXT);
+  assert.ok((await hidden(page)) < before);
+  assert.notEqual(await page.locator("#board .rebuilt.dark").getAttribute("d"), "");
+  const [reprint] = await decode(await download(page, "Reprint as PNG"));
+  assert.equal(reprint.grid, truth);
+  assert.match(`${await download(page, "Reprint as SVG")}`, /<svg/);
+
+  while (await button(page, "Undo").isEnabled()) await page.keyboard.press("Control+z");
+  assert.deepEqual([await hidden(page), await isRead(page)], [before, false]);
+  while (await button(page, "Redo").isEnabled()) await page.keyboard.press("Control+y");
+  assert.ok(await isRead(page));
+});
+
+test("dragging the corners samples the photo again, whichever way up", async (t) => {
+  const page = await open(t, "#workbench", { viewport: { width: 1280, height: 1000 } });
+  await choose(page, "Open a picture", await pngOf(await picture(TEXT, { level: "L" })));
+  await page.locator('#snap[aria-busy="false"]').waitFor();
+  assert.ok(await isRead(page));
+  const [near, far] = [MARGIN * SCALE, (MARGIN + SIDE) * SCALE];
+  // Each corner moves on to the next one's place, by way of the middle of their edge.
+  const names = ["Top left", "Top right", "Bottom right", "Bottom left"];
+  const middle = (near + far) / 2;
+  for (const [index, place] of [
+    [middle, near],
+    [far, middle],
+    [middle, far],
+    [near, middle],
+  ].entries()) {
+    await dragCorner(page, names[index], ...place);
+  }
+  assert.ok(!(await isRead(page)));
+  for (const [index, place] of [
+    [far, near],
+    [far, far],
+    [near, far],
+    [near, near],
+  ].entries()) {
+    await dragCorner(page, names[index], ...place);
+  }
+  await page.locator("#size").selectOption("");
+  assert.ok(await isRead(page));
+  assert.equal(await page.locator("#size option:checked").textContent(), "Best fit: 25 × 25");
+  // The symbol now lies on its side, and its modules must still be compared with the right ones.
+  assert.equal(await page.locator("#board .corrected.dark").getAttribute("d"), "");
+});
+
+test("a grid is imported, typed in by keyboard, and exported", async (t) => {
+  const page = await open(t, "#workbench");
+  await button(page, "Import a grid").click();
+  await page.getByRole("textbox", { name: "The grid as text" }).fill("#.#\n.#.");
+  await button(page, "Use this grid").click();
+  await page
+    .getByRole("alert")
+    .getByText(/3 modules wide/)
+    .waitFor();
+  await button(page, "Close").click();
+
+  const gapped = rows.map((row, y) => (y < 9 || y > 16 ? row : "?".repeat(SIDE)));
+  await send(page, "drop", { "grid.txt": Buffer.from(`\ufeff${gapped.join("\r\n")}`, "utf16le") });
+  await page.locator("#bench").waitFor();
+  assert.ok(!(await isRead(page)));
+  await page.getByRole("application").focus();
+  for (let y = 0; y < 9; y++) await page.keyboard.press("ArrowDown");
+  await page.keyboard.type(rows.slice(9, 17).join("").replaceAll("#", "1").replaceAll(".", "0"));
+  assert.ok(await isRead(page));
+  await button(page, "Grid as text").click();
+  assert.equal(`${await download(page, "Download")}`, truth);
+});
+
+test("a code is written in style, with a verdict, and the download reads back", async (t) => {
+  const page = await open(t, "#write");
+  await page.getByLabel("Text or link").fill("Grüße <b>aus</b> Köln");
+  await page.getByRole("radio", { name: "H 30%" }).check();
+  await page.getByRole("radio", { name: "Dots" }).check();
+  const logo = { data: new Uint8Array(64 * 64).fill(90), width: 64, height: 64 };
+  await choose(page, "Choose a logo", await pngOf(logo));
+  await button(page, "Remove").waitFor();
+  await page.getByText(/level H/).waitFor();
+  await page.getByRole("heading", { name: "It will scan", exact: true }).waitFor();
+  const [symbol] = await decode(await download(page, "Download PNG"));
+  assert.deepEqual([symbol.text, symbol.level], ["Grüße <b>aus</b> Köln", "H"]);
+  assert.match(`${await download(page, "Download SVG")}`, /<image/);
+
+  await page.getByLabel("Ink", { exact: true }).fill("#e0e0e0");
+  await page.getByText("It will not scan reliably").waitFor();
+  await page.getByLabel("Text or link").fill("x".repeat(3000));
+  await page.locator("#save-png:disabled").waitFor();
+});
+
+for (const [colorScheme, viewport] of [
+  ["light", { width: 1280, height: 800 }],
+  ["dark", { width: 360, height: 740 }],
+]) {
+  test(`the example that needs a prefix, with no axe finding: ${colorScheme}, ${viewport.width} wide`, async (t) => {
+    const page = await open(t, "", { colorScheme, viewport, reducedMotion: "reduce" });
+    await button(page, "Read this torn ticket").waitFor();
+    await assertAccessible(page);
+    await button(page, "Too far gone").click();
+    await button(page, "Open the workbench").waitFor();
+    await assertAccessible(page);
+    await button(page, "Open the workbench").click();
+    assert.ok(!(await isRead(page)));
+    await assertAccessible(page);
+    await page.getByLabel("It starts with").fill("https://example.org/tickets/");
+    assert.equal(await message(page).textContent(), "https://example.org/tickets/late-show/f9k2");
+    await assertAccessible(page);
+    await page.getByRole("link", { name: "Write" }).click();
+    await page.getByText("It will scan").waitFor();
+    await assertAccessible(page);
+  });
+}
