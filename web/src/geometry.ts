@@ -50,6 +50,16 @@ export function centreOf(corners: Corners): Point {
   return { x: mean("x"), y: mean("y") };
 }
 
+export function distance(a: Point, b: Point): number {
+  return Math.hypot(a.x - b.x, a.y - b.y);
+}
+
+/** Whether a symbol lies about where these corners are. */
+export function isAt(symbol: Placed, corners: Corners): boolean {
+  const centre = centreOf(corners);
+  return distance(centreOf(symbol.corners), centre) < distance(corners[0], centre) / 2;
+}
+
 export function isConvex(corners: Corners): boolean {
   const turns = corners.map((a, index) => {
     const [b, c] = [corners[(index + 1) % 4] ?? a, corners[(index + 2) % 4] ?? a];

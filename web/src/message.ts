@@ -1,7 +1,7 @@
 // The card that shows a message.
 
-import type { ExaminedSymbol, Message } from "qrmend";
-import { button, count, html } from "./dom.ts";
+import type { ExaminedSymbol, Message, Unread } from "qrmend";
+import { button, count, html, sentence } from "./dom.ts";
 import { save } from "./files.ts";
 import { helper } from "./remote.ts";
 
@@ -58,6 +58,11 @@ export function symbolCard(symbol: ExaminedSymbol, note = "", ...buttons: Node[]
       ...buttons,
     ),
   );
+}
+
+/** The library's sentence on how far a read got, in this page's word for a codeword. */
+export function progressOf({ message }: Unread): string {
+  return sentence(message.replaceAll("codeword", "byte"));
 }
 
 function codePoint(character: string): HTMLElement {

@@ -135,6 +135,19 @@ test("a file that is no picture is named, and the others are read", async (t) =>
   await page.getByText("cannot open notes.png").waitFor();
 });
 
+test("a code that is not read is told of beside one that is", async (t) => {
+  const page = await open(t);
+  await send(page, "drop", { "good.png": await png("good"), "bad.png": await pngOf(halves[0]) });
+  assert.equal(await message(page).textContent(), "good");
+  await page.getByText("A code in bad.png was not read").waitFor();
+});
+
+test("a camera that is refused is explained", async (t) => {
+  const page = await open(t, "", { permissions: [] });
+  await button(page, "Use the camera").click();
+  await page.getByText(/The camera (is not allowed|did not start)/).waitFor();
+});
+
 test("a read can be cancelled, and the next one works", async (t) => {
   const page = await open(t);
   // The worker is held up in loading its module, so it is certain to be busy.

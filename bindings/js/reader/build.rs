@@ -1,4 +1,4 @@
-//! Has the linker say where it put the character sets, which `scripts/charsets.mjs` cuts out.
+//! Has the linker say where it put each function and table, for `scripts/snip.mjs`.
 
 fn main() {
     println!("cargo::rerun-if-env-changed=QRMEND_LINK_MAP");

@@ -3,9 +3,20 @@
 import { spawnSync } from "node:child_process";
 import { copyFileSync, existsSync, mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join, resolve } from "node:path";
-import { withoutCharsets } from "./charsets.mjs";
+import { snipped } from "./snip.mjs";
 
 const TARGET = "wasm32-unknown-unknown";
+/** Less inlining and unrolling make the lean module a tenth smaller, and no slower. */
+const LLVM = [
+  "inline-threshold=60",
+  "inlinehint-threshold=200",
+  "inlinecold-threshold=30",
+  "unroll-runtime=false",
+  "unroll-allow-partial=false",
+  "unroll-threshold=150",
+];
+const FLAGS = ["-Ctarget-feature=+simd128", ...LLVM.map((option) => `-Cllvm-args=-${option}`)];
+
 const root = join(import.meta.dirname, "..");
 const project = join(root, "../..");
 const target = resolve(root, process.env.CARGO_TARGET_DIR ?? "target");
@@ -53,7 +64,7 @@ function compile() {
   run(cargo, [...build, "--package", "qrmend-reader", ...args], {
     ...env,
     ...(process.env.QRMEND_CLIPPY ? lint : {}),
-    CARGO_ENCODED_RUSTFLAGS: "-Ctarget-feature=+simd128",
+    CARGO_ENCODED_RUSTFLAGS: FLAGS.join("\x1f"),
     QRMEND_LINK_MAP: map,
   });
 }
@@ -62,13 +73,27 @@ function generate(module) {
   run("cargo", ["run", "--locked", "-q", "--package", "qrmend-bindgen", "--", module, generated]);
 }
 
+/** This also drops what each call of a snipped function was to be given. */
+function optimise(module) {
+  const features = [
+    "simd",
+    "bulk-memory",
+    "nontrapping-float-to-int",
+    "reference-types",
+    "multivalue",
+  ];
+  const flags = features.map((feature) => `--enable-${feature}`);
+  run("npx", ["--no", "--", "wasm-opt", "-Os", ...flags, module, "-o", module]);
+}
+
 compile();
 rmSync(generated, { recursive: true, force: true });
 const cut = join(built, "cut/qrmend_reader.wasm");
 mkdirSync(join(built, "cut"), { recursive: true });
 const linked = readFileSync(join(built, "qrmend_reader.wasm"));
-writeFileSync(cut, withoutCharsets(linked, readFileSync(map, "utf8")));
+writeFileSync(cut, snipped(linked, readFileSync(map, "utf8")));
 generate(cut);
+optimise(join(generated, "qrmend_reader_bg.wasm"));
 generate(join(built, "qrmend_full.wasm"));
 
 copyFileSync(join(project, "docs/javascript.md"), join(root, "README.md"));

@@ -25,7 +25,7 @@ export const full: () => Promise<Full> = once(async () => {
 
 /**
  * Works in the lean module for as long as that will do. It traps where it would need a character
- * set other than UTF-8 (see `scripts/charsets.mjs`), and the full module then takes over.
+ * set other than UTF-8 (see `scripts/snip.mjs`), and the full module then takes over.
  */
 export async function leanest<T>(work: (engine: Either) => T): Promise<T> {
   if (loadedFull) return work(loadedFull);

@@ -21,6 +21,22 @@ async function openCamera(): Promise<MediaStream> {
   });
 }
 
+/** The browser's question cannot be taken back, so a camera that is allowed too late is closed. */
+function cameraUntil(signal: AbortSignal): Promise<MediaStream> {
+  const opening = openCamera();
+  return new Promise((resolve, reject) => {
+    opening.then(resolve, reject);
+    signal.addEventListener("abort", () => {
+      opening.then(close, reject);
+      reject(signal.reason);
+    });
+  });
+}
+
+function close(stream: MediaStream): void {
+  for (const track of stream.getTracks()) track.stop();
+}
+
 /**
  * Watches until a whole message is read, or the signal or the camera stops it. Gives the frames that
  * read, or else the last one that showed a symbol.
@@ -31,7 +47,7 @@ export async function watch(
   tell: (state: string) => void,
 ): Promise<Finding[]> {
   const video = byId<HTMLVideoElement>("video");
-  const stream = await openCamera();
+  const stream = await cameraUntil(signal);
   const read: Finding[] = [];
   let nearest: (Omit<Finding, "photo"> & { frame: OffscreenCanvas }) | undefined;
   try {
@@ -54,7 +70,7 @@ export async function watch(
   } catch (error) {
     if (!signal.aborted) throw error;
   } finally {
-    for (const track of stream.getTracks()) track.stop();
+    close(stream);
     if (video.srcObject === stream) Object.assign(video, { srcObject: null, hidden: true });
   }
   return read.length > 0 || !nearest ? read : [{ ...nearest, photo: await still(nearest.frame) }];

@@ -3,7 +3,8 @@
 import type { MergedSymbol, Unread } from "qrmend";
 import { button, count, html, sentence } from "../dom.ts";
 import type { Photo } from "../files.ts";
-import { messageCard, symbolCard } from "../message.ts";
+import { isAt } from "../geometry.ts";
+import { messageCard, progressOf, symbolCard } from "../message.ts";
 import { helper } from "../remote.ts";
 import { openOnBench } from "../workbench/view.ts";
 
@@ -29,6 +30,13 @@ export function isComplete(symbols: MergedSymbol[]): boolean {
   return symbols.length > 0 && partSets(symbols).every(isWhole);
 }
 
+/** Beside symbols that were read, only one with a format is sure enough to be told of. */
+export function unexplained({ symbols, unread }: Finding): Unread[] {
+  const isOther = ({ corners }: Unread): boolean =>
+    !symbols.some((symbol) => isAt(symbol, corners));
+  return symbols.length === 0 ? unread : unread.filter((one) => one.level && isOther(one));
+}
+
 /** The finding whose unread symbol came closest. */
 export function closest(findings: Finding[]): Finding | undefined {
   const lack = ({ unread: [first] }: Finding): number => {
@@ -50,7 +58,26 @@ export async function cardsOf(findings: Finding[], startOver: () => void): Promi
       return symbolCard(symbol, note, inspect);
     }),
   );
-  return [...(await Promise.all(partSets(symbols).map(joinedCard))), ...cards];
+  const merged = symbols.flatMap(({ sources }) => (sources.length > 1 ? sources : []));
+  const missed = findings.flatMap((finding, index) => {
+    const unread = unexplained(finding).find((one) => one.level);
+    return unread && !merged.includes(index) ? [missedCard(finding.photo, unread)] : [];
+  });
+  return [...(await Promise.all(partSets(symbols).map(joinedCard))), ...cards, ...missed];
+}
+
+function missedCard(photo: Photo, unread: Unread): HTMLElement {
+  return html(
+    "article",
+    { class: "card stack" },
+    html("h2", { class: "state warn" }, `A code in ${photo.name} was not read`),
+    html("p", {}, progressOf(unread)),
+    html(
+      "div",
+      { class: "row" },
+      button("Open the workbench", () => openOnBench(photo, unread)),
+    ),
+  );
 }
 
 async function joinedCard(parts: MergedSymbol[]): Promise<HTMLElement> {
@@ -78,18 +105,12 @@ function failureCard(
         "Take it again, closer, flat and in focus.",
         "If its three big corner squares are gone, mark its corners in the workbench.",
       ];
-  const nothing = pictures > 1 ? `None of the ${pictures} pictures shows` : "The picture shows";
+  const where = pictures > 1 ? `these ${pictures} pictures` : "this picture";
   return html(
     "article",
     { class: "card stack" },
     html("h2", { class: "state warn" }, unread ? "Not read yet" : "No code found"),
-    html(
-      "p",
-      {},
-      unread
-        ? sentence(unread.message)
-        : `${nothing} ${pictures > 1 ? "anything" : "nothing"} that looks like a code.`,
-    ),
+    html("p", {}, unread ? progressOf(unread) : `Nothing in ${where} looks like a code.`),
     html("ul", { class: "advice" }, ...advice.map((line) => html("li", {}, line))),
     html(
       "div",

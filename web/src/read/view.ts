@@ -5,12 +5,14 @@ import { EXAMPLES, type Example, photosOf, TORN } from "../examples.ts";
 import { bitmapOf, openPhoto, type Photo, pick } from "../files.ts";
 import { Remote } from "../remote.ts";
 import { onView } from "../views.ts";
+import { isBenchEmpty, openOnBench } from "../workbench/view.ts";
 import { watch } from "./camera.ts";
-import { cardsOf, closest, type Finding, isComplete } from "./findings.ts";
+import { cardsOf, closest, type Finding, isComplete, unexplained } from "./findings.ts";
 import { showPhoto } from "./stage.ts";
 
 const reader = new Remote();
-let running: AbortController | undefined;
+let running: { controller: AbortController; isCamera: boolean } | undefined;
+let shown: Finding | undefined;
 /** The user's pictures that have not given a whole message, which the next ones will join. */
 let pending: Photo[] = [];
 
@@ -19,18 +21,21 @@ type Job = (signal: AbortSignal, notices: string[]) => Promise<Finding[]>;
 export function setUpReading(): void {
   onClick("try", () => readExample(TORN));
   onClick("choose", async () => readFiles(await pick("image/*", true)));
-  onClick("camera", () =>
-    run("Starting the camera…", "Stop", (signal) => watch(reader, signal, tell)),
-  );
+  onClick("camera", () => run((signal) => watch(reader, signal, tell), true));
   onClick("cancel", stop);
-  onView((view) => view !== "read" && !byId("video").hidden && stop());
+  onView((view) => {
+    if (view !== "read" && running?.isCamera) stop();
+    if (view === "workbench" && shown && isBenchEmpty()) {
+      void openOnBench(shown.photo, shown.symbols[0] ?? shown.unread[0] ?? null);
+    }
+  });
   byId("examples").append(...EXAMPLES.map(exampleButton));
   void startOver();
 }
 
 export async function readFiles(files: File[]): Promise<void> {
   if (files.length === 0) return;
-  await run("Opening…", "Cancel", async (signal, notices) => {
+  await run(async (signal, notices) => {
     const photos = [...pending];
     for (const file of files) {
       await openPhoto(file, file.name).then(
@@ -43,42 +48,46 @@ export async function readFiles(files: File[]): Promise<void> {
 }
 
 async function readExample(example: Example): Promise<void> {
-  await run("Opening…", "Cancel", async (signal) => readPhotos(await photosOf(example), signal));
+  await run(async (signal) => readPhotos(await photosOf(example), signal));
   keep([]);
 }
 
 async function readPhotos(photos: Photo[], signal: AbortSignal): Promise<Finding[]> {
-  let findings: Finding[] = [];
-  for (const effort of ["normal", "max"] as const) {
-    if (findings.some((finding) => finding.symbols.length > 0)) break;
-    findings = [];
+  const pass = async (effort: "normal" | "max", doing: string): Promise<Finding[]> => {
+    const findings: Finding[] = [];
     signal.throwIfAborted();
     await reader.call("begin", effort);
     for (const [index, photo] of photos.entries()) {
       signal.throwIfAborted();
-      const which = photos.length > 1 ? ` picture ${index + 1} of ${photos.length}` : "";
-      tell(effort === "max" ? `Trying harder${which && " on"}${which}…` : `Reading${which}…`);
+      tell(photos.length > 1 ? `${doing}: picture ${index + 1} of ${photos.length}…` : `${doing}…`);
       showPhoto(photo);
       findings.push({ photo, ...(await reader.call("add", bitmapOf(photo))) });
     }
-  }
-  return findings;
+    return findings;
+  };
+  const first = await pass("normal", "Reading");
+  if (first.some((finding) => finding.symbols.length > 0)) return first;
+  return pass("max", "Trying harder").catch((error: unknown) => {
+    if (signal.aborted) return first;
+    throw error;
+  });
 }
 
 /** Runs one job at a time: a new one takes the place of the last. */
-async function run(state: string, stopLabel: string, job: Job): Promise<void> {
+async function run(job: Job, isCamera = false): Promise<void> {
   stop();
-  const own = new AbortController();
+  const own = { controller: new AbortController(), isCamera };
+  const { signal } = own.controller;
   running = own;
   clear();
-  tell(state);
-  byId("cancel").textContent = stopLabel;
+  tell(isCamera ? "Starting the camera…" : "Opening…");
+  byId("cancel").textContent = isCamera ? "Stop" : "Cancel";
   byId("progress").hidden = false;
   byId("photo").scrollIntoView({ block: "nearest" });
 
   const notices: string[] = [];
-  const findings = await job(own.signal, notices).catch((error: unknown) => {
-    notices.push(own.signal.aborted ? "Cancelled." : sentence(error));
+  const findings = await job(signal, notices).catch((error: unknown) => {
+    notices.push(signal.aborted ? "Cancelled." : sentence(error));
     return [];
   });
   const cards = await cardsOf(findings, startOver);
@@ -89,6 +98,9 @@ async function run(state: string, stopLabel: string, job: Job): Promise<void> {
   else show(findings);
   const alerts = notices.map((notice) => html("p", { class: "notice" }, notice));
   byId("results").replaceChildren(...alerts, ...cards);
+  // The button that started this may be gone, and the keyboard goes on from the answer.
+  byId("results").focus({ preventScroll: true });
+  byId("results").firstElementChild?.scrollIntoView({ block: "nearest" });
 }
 
 function show(findings: Finding[]): void {
@@ -100,11 +112,8 @@ function show(findings: Finding[]): void {
     return filled(thumbnail, { "aria-label": label }, [finding.photo.image.cloneNode()]);
   });
   const select = (finding: Finding): void => {
-    showPhoto(
-      finding.photo,
-      finding.symbols,
-      finding.symbols.length > 0 ? [] : finding.unread.slice(0, 1),
-    );
+    shown = finding;
+    showPhoto(finding.photo, finding.symbols, unexplained(finding).slice(0, 1));
     for (const [index, thumbnail] of thumbnails.entries()) {
       filled(thumbnail, { "aria-pressed": `${findings[index] === finding}` });
     }
@@ -130,13 +139,14 @@ async function startOver(): Promise<void> {
 }
 
 function clear(): void {
+  shown = undefined;
   byId("try").hidden = true;
   byId("results").replaceChildren();
   byId("thumbnails").replaceChildren();
 }
 
 function stop(): void {
-  running?.abort();
+  running?.controller.abort();
   reader.cancel();
 }
 

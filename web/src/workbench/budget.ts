@@ -3,6 +3,8 @@
 import type { Block } from "qrmend";
 import { byId, count, html } from "../dom.ts";
 
+const ROWS_IN_VIEW = 6;
+
 /** `point` is told which block the user points at, so that its modules can be shown. */
 export function showBudget(blocks: Block[], point: (block: number | undefined) => void): void {
   const scale = Math.max(...blocks.map((block) => Math.max(block.parity, cost(block))));
@@ -13,6 +15,9 @@ export function showBudget(blocks: Block[], point: (block: number | undefined) =
       row.addEventListener(event, () => point(undefined));
     return row;
   });
+  // In a list that scrolls, the blocks that need work come first.
+  const isShort = (row: HTMLElement): number => Number(row.className === "short");
+  if (rows.length > ROWS_IN_VIEW) rows.sort((a, b) => isShort(b) - isShort(a));
   const parity = blocks[0]?.parity;
   const about = `Each block has ${count(parity ?? 0, "spare byte")}. A hidden byte uses one, a wrong byte two, and a few must be left to prove the result.`;
   const parts = [

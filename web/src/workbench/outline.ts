@@ -98,6 +98,8 @@ export class Outline {
       drag = { x: corner().x - x, y: corner().y - y, moved: false };
       handle.setPointerCapture(event.pointerId);
     });
+    // A finger on a handle does not scroll the page; anywhere else on the photo it does.
+    handle.addEventListener("touchstart", (event) => event.preventDefault(), { passive: false });
     handle.addEventListener("pointermove", (event) => {
       if (!drag) return;
       const { x, y } = pointIn(this.#view, event);

@@ -1,9 +1,9 @@
 // What the reader made of the sheet, laid back over the sheet's own modules.
 
 import type { ExaminedSymbol, Placed, Report, Unread } from "qrmend";
-import { count, html, sentence } from "../dom.ts";
+import { count, html } from "../dom.ts";
 import { gridCorners, type Modules, modulesOf, perspective, project } from "../geometry.ts";
-import { symbolCard } from "../message.ts";
+import { progressOf, symbolCard } from "../message.ts";
 
 export interface Verdict {
   /** The grid that it is about. */
@@ -20,7 +20,7 @@ const ADVICE: Record<Unread["cause"], string> = {
   no_format:
     "Check the corners and the size, then fill in the modules that run beside the big corner squares.",
   too_damaged:
-    "Fill in the blue modules that you can make out, and paint any stain as unknown: a gap costs half as much as a wrong guess. Or say how the text starts.",
+    "Fill in blue modules that you can make out, and paint stains as unknown. Or type how it starts: a link is often printed nearby.",
   malformed: "The size is probably wrong, or this is no standard code.",
   ambiguous: "Fill in the modules that run beside the big corner squares.",
 };
@@ -54,7 +54,7 @@ export function verdictCard({ symbol, unread }: Verdict, note: string): HTMLElem
     "article",
     { class: "card stack" },
     html("h2", { class: "state warn" }, "Not read yet"),
-    unread && html("p", {}, sentence(unread.message)),
+    unread && html("p", {}, progressOf(unread)),
     html("p", { class: "quiet" }, ADVICE[unread?.cause ?? "no_format"]),
     legible && /[^·]/.test(legible)
       ? html(

@@ -1,10 +1,10 @@
 // The Workbench view. Every change makes a new sheet, which is sampled and read again.
 
-import type { ExaminedSymbol, Placed, Unread } from "qrmend";
+import type { ExaminedSymbol, Unread } from "qrmend";
 import { byId, coalesced, html, onClick } from "../dom.ts";
 import { photosOf, TOO_FAR_GONE } from "../examples.ts";
 import { bitmapOf, openPhoto, type Photo, pick } from "../files.ts";
-import { centreOf, modulesOf } from "../geometry.ts";
+import { distance, isAt, modulesOf } from "../geometry.ts";
 import { helper, Remote } from "../remote.ts";
 import { currentView, goTo } from "../views.ts";
 import { Board } from "./board.ts";
@@ -69,6 +69,10 @@ export function setUpWorkbench(): void {
   }
 }
 
+export function isBenchEmpty(): boolean {
+  return !history.now;
+}
+
 /** Without a symbol, the photo is searched for one. `null` says that it has been, in vain. */
 export async function openOnBench(
   photo: Photo,
@@ -94,6 +98,10 @@ function start(sheet: Sheet): void {
   searcher.cancel();
   prefix.value = "";
   verdict = undefined;
+  showVerdict(html("p", { class: "notice" }, "Reading…"));
+  showBudget([], draw);
+  byId("snap-note").hidden = true;
+  byId("bench").classList.toggle("unplaced", sheet.stale);
   goTo("workbench");
   change(sheet, true);
 }
@@ -146,21 +154,13 @@ async function snap(isNearCorners: boolean): Promise<void> {
       searcher.call("hold", bitmapOf(photo)),
       searcher.call("search", { effort: "max", prefix: prefix.value, corners: hint }),
     ]);
-    const centre = centreOf(corners);
-    const distance = ({ x, y }: typeof centre): number => Math.hypot(x - centre.x, y - centre.y);
-    const isNear = (symbol: Placed): boolean =>
-      distance(centreOf(symbol.corners)) < distance(corners[0]) / 2;
-    const symbol = [...symbols, ...unread].find((symbol) => !isNearCorners || isNear(symbol));
+    const symbol = [...symbols, ...unread].find((one) => !isNearCorners || isAt(one, corners));
     byId("snap-note").hidden = Boolean(symbol);
     if (!symbol || now().corners !== corners) return;
     // Marks are kept by module, so they hold only while the grid keeps its way up.
     const placed = sheetOfPhoto(photo, symbol);
-    const moved = (index: 0 | 1): number =>
-      Math.hypot(
-        placed.corners[index].x - corners[index].x,
-        placed.corners[index].y - corners[index].y,
-      );
-    const isSameWayUp = Math.max(moved(0), moved(1)) < distance(corners[0]) / 2;
+    const moves = corners.map((corner, index) => distance(corner, placed.corners[index] ?? corner));
+    const isSameWayUp = Math.max(...moves) < distance(corners[0], corners[2]) / 4;
     change(isSameWayUp ? { ...placed, marks: now().marks } : placed, isNearCorners);
     outline.frame(true);
   } finally {

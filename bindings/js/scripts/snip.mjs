@@ -1,6 +1,9 @@
-// The character sets other than UTF-8 would be a third of the lean module, and few codes need them.
-// So their functions are made to trap, and their tables are blanked. On that trap `src/modules.ts`
-// reads the picture again with the full module, so no text ever comes from a blanked table.
+// Takes two things out of the lean module, by making their functions trap. On any trap,
+// `src/modules.ts` reads the picture again with the full module.
+//
+// - The character sets other than UTF-8, which would be a third of it and which few codes need.
+//   Their tables are blanked too: only those functions look at them.
+// - The code that words a panic's message, which WebAssembly has nowhere to print.
 
 /** Rows of the linker's map start with an address or a dash, an offset in the file, and a size. */
 const SECTION = /^ *- +([\da-f]+) +([\da-f]+) (CODE|DATA)$/gm;
@@ -8,15 +11,17 @@ const ITEM = /^ *(\S+) +([\da-f]+) +([\da-f]+) .*:\((?!\.bss)(\S+)\)$/gm;
 
 /** In either of Rust's manglings, the path of a name's own item comes first. */
 const OWNER = /^(?:\.rodata\.)?(?:_ZN|_R[A-Za-z\d_]*?Cs[A-Za-z\d]+_)(\d.*)/;
-const CODE = /^(11encoding_rs|9chardetng|6qrmend7payload4read5guess)/;
+const CHARSETS = /^(11encoding_rs|9chardetng|6qrmend7payload4read5guess)/;
 const TABLES = /^(11encoding_rs|9chardetng)4data/;
+const PANICS =
+  /^(4core(9panicking|6(option|result)13\w+_failed|\w+(slice_index|len_mismatch|slice_error)_fail)|5alloc(7raw_vec(12handle_error|17capacity_overflow)|5alloc18handle_alloc_error))/;
 
 const END = 0x0b;
 
-export function withoutCharsets(linked, map) {
+export function snipped(linked, map) {
   const module = Buffer.from(linked);
   for (const { owner, bytes } of itemsOf(module, map, "CODE")) {
-    if (CODE.test(owner)) makeTrap(bytes);
+    if (CHARSETS.test(owner) || PANICS.test(owner)) makeTrap(bytes);
   }
   for (const { owner, bytes } of itemsOf(module, map, "DATA")) {
     if (TABLES.test(owner)) bytes.fill(0);
