@@ -56,7 +56,9 @@ function judge(codes, symbols) {
 }
 
 async function pixelsOf(path) {
-  const picture = sharp(path, { failOn: "none" }).toColourspace("srgb").ensureAlpha();
+  const picture = sharp(path, { failOn: "none", autoOrient: true })
+    .toColourspace("srgb")
+    .ensureAlpha();
   const { data, info } = await picture.raw().toBuffer({ resolveWithObject: true });
   const bytes = new Uint8ClampedArray(data.buffer, data.byteOffset, data.length);
   return { data: bytes, width: info.width, height: info.height };
