@@ -2,6 +2,8 @@
 
 mod batch;
 mod decode;
+#[cfg(feature = "pdf")]
+mod documents;
 mod encode;
 mod faults;
 mod formats;
@@ -11,6 +13,9 @@ mod help;
 mod merging;
 mod overwriting;
 mod parts;
+#[cfg(feature = "pdf")]
+#[path = "../input/pdf_writing.rs"]
+mod pdf_writing;
 mod repair;
 mod streams;
 mod support;

@@ -191,3 +191,14 @@ pub fn as_editors_save(text: &str) -> Vec<Vec<u8>> {
         windows.into(),
     ]
 }
+
+/// The dark modules of a code, and its side.
+#[cfg(feature = "pdf")]
+pub fn dark_modules(text: &str) -> (Vec<(usize, usize)>, usize) {
+    let grid = Encoder::new().encode(text).unwrap().to_grid();
+    let in_row = |(y, row)| str::match_indices(row, '#').map(move |(x, _)| (x, y));
+    (
+        grid.lines().enumerate().flat_map(in_row).collect(),
+        grid.lines().count(),
+    )
+}
