@@ -5,9 +5,6 @@ use glam::{Mat2, Vec2};
 use crate::scan::geometry::LeastSquares;
 use crate::scan::image::Thresholded;
 
-/// How much longer a finder may be along one line than along its row, under perspective.
-const MAX_STRETCH: i32 = 4;
-
 /// What the lines through a narrow hit must add up to: one diagonal may be lost to skew
 /// or to a nicked corner.
 const CLOSED_CHORDS: u8 = 8;
@@ -25,6 +22,8 @@ pub(crate) struct Rules {
     pub min_chords: u8,
     /// From a centre this many pixels wide, a hit is wide.
     pub wide_from: i32,
+    /// How much longer a finder may be along one line than along its row, under perspective.
+    pub stretch: i32,
 }
 
 /// How surely the lines through a hit show a finder.
@@ -120,7 +119,7 @@ impl<'a> CrossCheck<'a> {
                 CLOSED_CHORDS
             },
             margin: margin.into(),
-            reach: MAX_STRETCH * (e - b) / 2 + 2,
+            reach: rules.stretch * (e - b) / 2 + 2,
         }
     }
 
@@ -129,8 +128,16 @@ impl<'a> CrossCheck<'a> {
         let centre_y = y as f32 + 0.5 + down.offset;
         let across = self.chord(x, centre_y as i32, 1, 0)?;
         let centre = Vec2::new(x as f32 + 0.5 + across.offset, centre_y);
-        let diagonals =
-            [1, -1].map(|dy| (1, dy, self.chord(centre.x as i32, centre.y as i32, 1, dy)));
+        let (x, y) = (centre.x as i32, centre.y as i32);
+        let falling = self.chord(x, y, 1, 1);
+        // Without the first diagonal, the second cannot make up what is needed.
+        if falling.is_none()
+            && self.min_chords > 9 - u8::from(!down.closed) - u8::from(!across.closed)
+            && (down.closed || across.closed)
+        {
+            return None;
+        }
+        let diagonals = [(1, 1, falling), (1, -1, self.chord(x, y, 1, -1))];
         let chords = [Some(down), Some(across), diagonals[0].2, diagonals[1].2];
         let whole = chords.map(|chord| chord.map_or(0, |chord| if chord.closed { 3 } else { 2 }));
         let judged = chords.iter().flatten().all(|chord| chord.judged);

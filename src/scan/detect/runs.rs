@@ -23,8 +23,8 @@ const SMALL_CORE: usize = 7;
 pub(crate) struct Pass {
     /// Local means are taken over blocks of 2 to this power, up to 3. Small blocks sharpen.
     pub block_shift: usize,
-    /// Grey levels of noise to ignore.
-    pub margin: u8,
+    /// Grey levels of noise to ignore: on the finest level, and on the others, which average it away.
+    pub margins: [u8; 2],
     pub runs: Rules,
     /// Whether to look for one symbol inside another.
     pub nested: bool,
@@ -46,7 +46,13 @@ pub(crate) fn hits(
     if luma.width().min(luma.height()) < SMALLEST_LEVEL {
         return hits;
     }
-    let level = &Thresholded::new(pyramid, index, pass.block_shift, pass.margin, means);
+    let level = &Thresholded::new(
+        pyramid,
+        index,
+        pass.block_shift,
+        pass.margins[index.min(1)],
+        means,
+    );
     let (rules, finest, scale) = (pass.runs, index == 0, (1 << index) as f32);
     let width = level.luma.width();
     let (mut thresholds, mut bits) = (Vec::new(), Vec::new());

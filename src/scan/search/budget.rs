@@ -19,6 +19,11 @@ impl Budget {
         self.0 == 0
     }
 
+    /// A read pays for as much work in vain, so that a sheet of symbols does not run the budget out.
+    pub(super) fn reward(&mut self, modules: usize) {
+        self.0 = self.0.saturating_add(modules);
+    }
+
     pub(super) fn charge(&mut self, modules: usize) {
         self.0 = self.0.saturating_sub(modules);
     }

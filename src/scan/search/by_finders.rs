@@ -18,6 +18,9 @@ pub(super) const LONE_QUALITIES: [f32; 3] = [0.8, 0.7, 0.5];
 /// At each effort: the least score of a turn, and how far it may trail the best turn's.
 const TURN_SCORES: [(f32, f32); 3] = [(0.1, 0.1), (0.0, 0.25), (-0.25, 0.5)];
 
+/// In pixels: modules that the second level shows well.
+const COARSE_MODULE: f32 = 4.5;
+
 /// The quality of a finder that is worth finding partners for, and the most such finders.
 const LEAD_QUALITY: f32 = 0.7;
 const MAX_LEADS: usize = 100;
@@ -28,7 +31,14 @@ impl Search<'_> {
         let pyramid = self.context.pyramid;
         let (mut unread, mut squared) = (Vec::new(), Vec::new());
         for level in (levels.start..levels.end.min(pyramid.levels().len())).rev() {
-            if self.may_go_on() {
+            // Symbols side by side are mostly of a size, so large ones leave little for the finest level.
+            if level == 0
+                && self.stage == Effort::Fast
+                && !self.found.is_empty()
+                && self.read_areas.finest_module() > COARSE_MODULE
+            {
+                self.skipped_finest = true;
+            } else if self.may_go_on() {
                 let is_read = |centre, module| {
                     self.read_areas
                         .cover(centre, if pass.nested { module } else { 0.0 })
@@ -113,7 +123,10 @@ impl Search<'_> {
                     }
                     Outcome::Unread(finders, version, corners) => {
                         squared.extend(finders);
-                        self.looked_at.add(corners.map(Into::into), version)
+                        self.looked_at.add(corners.map(Into::into), version);
+                        // On a sheet, the finders of three symbols can pass for one's, so they stay free.
+                        self.budget.charge(version.width() * version.height() / 4);
+                        continue;
                     }
                     Outcome::Nothing(work) => {
                         self.budget.charge(work);

@@ -18,6 +18,8 @@ struct Limits {
     silhouette_pixels: (usize, f32),
     /// The least [`squares::corner_darkness`]. Other symbologies seldom reach 0.3.
     corner_darkness: f32,
+    /// The least texture. Smooth dark things have less than any blur that can be undone leaves.
+    texture: f32,
     /// How many versions a blurred silhouette is fitted as.
     blurred_versions: usize,
     /// The least size of a dissolved finder's modules in pixels, and how many triples are tried.
@@ -29,7 +31,8 @@ struct Limits {
 
 const NORMAL: Limits = Limits {
     silhouette_pixels: (3_000, 1.0 / 256.0),
-    corner_darkness: 0.48,
+    corner_darkness: 0.5,
+    texture: 0.195,
     blurred_versions: 7,
     dissolved_module: 14.0,
     constellations: 8,
@@ -38,6 +41,7 @@ const NORMAL: Limits = Limits {
 const MAX: Limits = Limits {
     silhouette_pixels: (100_000, 1.0 / 64.0),
     corner_darkness: 0.33,
+    texture: 0.16,
     blurred_versions: 12,
     dissolved_module: 4.0,
     constellations: 30,
@@ -89,8 +93,12 @@ impl Search<'_> {
         let (pyramid, limits) = (self.context.pyramid, self.limits());
         let is_open =
             |search: &Self| search.may_go_on() && !search.read_areas.contain(silhouette.centre());
-        if !is_open(self) || squares::corner_darkness(pyramid, silhouette) < limits.corner_darkness
-        {
+        if !is_open(self) || silhouette.texture < limits.texture {
+            return;
+        }
+        // Beside a symbol that was read, a square is less often one too.
+        let least = limits.corner_darkness * if self.found.is_empty() { 1.0 } else { 2.0 };
+        if squares::corner_darkness(pyramid, silhouette) < least {
             return;
         }
         let is_known = self.pending.iter().any(|pending| {
@@ -209,8 +217,17 @@ impl Search<'_> {
         };
         let found = assemblies.iter().find_map(|assembly| {
             let mut recovery = Recovery::new(assembly.version);
-            let recovered = self.context.decode(&mut recovery, &assembly.grid, assembly.corners, Depth::Thorough, self.tries);
-            Some(self.context.found(recovered?, assembly.corners, finder.inverted))
+            let recovered = self.context.decode(
+                &mut recovery,
+                &assembly.grid,
+                assembly.corners,
+                Depth::Thorough,
+                self.tries,
+            );
+            Some(
+                self.context
+                    .found(recovered?, assembly.corners, finder.inverted),
+            )
         });
         self.settle((found, (1 + 4 * pieces.len()) * side * side));
         true

@@ -30,6 +30,7 @@ mod examination;
 mod outlined;
 mod scanner;
 
+#[cfg(feature = "std")]
 pub(crate) use examination::Examination;
 pub use scanner::Scanner;
 pub use settings::{Cancel, Effort};

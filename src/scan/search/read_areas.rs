@@ -44,14 +44,18 @@ impl ReadArea {
     /// them to hold another.
     pub(crate) fn fills(&self, size: Vec2) -> bool {
         let reach = QUIET_ZONE * self.module + SMALLEST_SIDE;
-        [Vec2::ZERO, Vec2::X, Vec2::ONE, Vec2::Y]
+        let corners = [Vec2::ZERO, Vec2::X, Vec2::ONE, Vec2::Y];
+        corners
             .into_iter()
-            .all(|corner| {
-                (0..4).all(|i| {
-                    let (from, to) = (self.corners[i], self.corners[(i + 1) % 4]);
-                    (to - from).normalize().perp_dot(corner * size - from) >= -reach
-                })
-            })
+            .all(|corner| self.is_within(reach, corner * size))
+    }
+
+    /// Whether a point is inside, or at most so many pixels outside.
+    fn is_within(&self, reach: f32, point: Vec2) -> bool {
+        (0..4).all(|i| {
+            let (from, to) = (self.corners[i], self.corners[(i + 1) % 4]);
+            (to - from).normalize().perp_dot(point - from) >= -reach
+        })
     }
 
     /// The positions of the set's finders that are part of this symbol.
@@ -79,7 +83,12 @@ impl RTreeObject for ReadArea {
     type Envelope = AABB<[f32; 2]>;
 
     fn envelope(&self) -> Self::Envelope {
-        self.bounds()
+        let reach = 1.5 * QUIET_ZONE * self.module;
+        let (low, high) = (
+            Vec2::from(self.bounds().lower()),
+            Vec2::from(self.bounds().upper()),
+        );
+        AABB::from_corners((low - reach).into(), (high + reach).into())
     }
 }
 
@@ -103,9 +112,12 @@ impl ReadAreas {
             .fold(f32::MAX, f32::min)
     }
 
-    /// Whether a point is inside a symbol that was read.
+    /// Whether a point is inside a symbol that was read, or in its quiet zone.
     pub(crate) fn contain(&self, point: Vec2) -> bool {
-        self.cover(point, 0.0)
+        let mut near = self
+            .0
+            .locate_in_envelope_intersecting(AABB::from_point(point.into()));
+        near.any(|area| area.is_within((QUIET_ZONE + 0.5) * area.module, point))
     }
 
     /// Adds a symbol's area, unless it has been read before.

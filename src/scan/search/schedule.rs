@@ -13,10 +13,11 @@ use crate::scan::report::Report;
 /// a finder shows when its symbol was cut out and laid on a dark ground.
 const STANDARD: Pass = Pass {
     block_shift: 2,
-    margin: 5,
+    margins: [5, 5],
     runs: Rules {
         open_from: 6,
         wide_from: 10,
+        stretch: 4,
         min_chords: 6,
     },
     nested: true,
@@ -26,10 +27,11 @@ const STANDARD: Pass = Pass {
 /// For blur, faint print and bright spots.
 const SENSITIVE: Pass = Pass {
     block_shift: 1,
-    margin: 2,
+    margins: [4, 2],
     runs: Rules {
         open_from: 0,
         wide_from: 0,
+        stretch: 2,
         min_chords: 9,
     },
     nested: false,
@@ -39,10 +41,11 @@ const SENSITIVE: Pass = Pass {
 /// For what is left of a finder.
 const LENIENT: Pass = Pass {
     block_shift: 1,
-    margin: 1,
+    margins: [1, 1],
     runs: Rules {
         open_from: 0,
         wide_from: 0,
+        stretch: 4,
         min_chords: 6,
     },
     nested: false,
@@ -63,8 +66,12 @@ impl Search<'_> {
             .count();
         self.detect(STANDARD, large..usize::MAX);
         self.try_lone_finders();
-        let looked_closely = self.found.is_empty();
-        if looked_closely && large > 0 {
+        let skipped = if self.found.is_empty() {
+            0
+        } else {
+            large.max(usize::from(self.skipped_finest))
+        };
+        if skipped == 0 && large > 0 {
             self.detect(STANDARD, 0..large);
             self.try_lone_finders();
         }
@@ -76,8 +83,8 @@ impl Search<'_> {
 
         let mut sensitive = large;
         if self.begin(Effort::Normal, effort) {
-            if !looked_closely && large > 0 {
-                self.detect(STANDARD, 0..large);
+            if skipped > 0 {
+                self.detect(STANDARD, 0..skipped);
             }
             self.refine();
             sensitive = large.max(usize::from(!self.may_hold_tiny_symbols()));

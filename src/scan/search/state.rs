@@ -33,6 +33,8 @@ pub(super) struct Search<'a> {
     pub found: Vec<Found>,
     /// Whether a symbol that was read leaves no room for another.
     pub filled: bool,
+    /// Whether the finest level was left to the next effort.
+    pub skipped_finest: bool,
     /// How many symbols are enough.
     wanted: usize,
     /// The effort whose attempts are under way, and what it may still spend.
@@ -59,6 +61,7 @@ impl<'a> Search<'a> {
             looked_at: ReadAreas::default(),
             found: Vec::new(),
             filled: false,
+            skipped_finest: false,
             wanted,
             stage: Effort::Fast,
         }
@@ -194,6 +197,8 @@ impl<'a> Search<'a> {
     /// Keeps a read and strikes its area from the search, unless it has been read before.
     pub(super) fn report(&mut self, found: Found) -> Option<ReadArea> {
         let area = self.read_areas.add(found.corners(), found.version())?;
+        self.budget
+            .reward(found.version().width() * found.version().height());
         self.attempts.enrol(&self.set);
         area.finders(&self.set)
             .for_each(|finder| self.attempts.spend(finder));
