@@ -1,0 +1,219 @@
+"""A finished symbol, and how it is drawn."""
+
+import functools
+import warnings
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any, Literal, TypeAlias, TypedDict, Unpack
+
+from . import _files, _native
+from ._errors import ScanWarning
+from ._picture import Picture
+from ._sources import Source, load
+
+Color: TypeAlias = str | Sequence[int]
+Shape: TypeAlias = Literal["square", "rounded", "dots"]
+TextFormat: TypeAlias = Literal["utf8", "ansi", "ascii", "grid"]
+PictureFormat: TypeAlias = Literal["png", "svg", "pdf", "eps"]
+Style: TypeAlias = tuple[tuple[str, Any], ...]
+
+_PICTURE_FORMATS = ("png", "svg", "pdf", "eps")
+_FORMAT_OF_EXTENSION = {"": "png", "txt": "grid"}
+
+
+class StyleOptions(TypedDict, total=False):
+    """The keyword arguments of everything that draws. `Code.styled` describes them."""
+
+    scale: int | None
+    width: int | str | None
+    margin: int | None
+    dpi: int | None
+    foreground: Color | None
+    background: Color | None
+    shape: Shape | None
+    finder_shape: Shape | None
+    finder_color: Color | None
+    logo: Source | None
+    logo_size: int | None
+    caption: str | None
+    rgba: bool
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Flaw:
+    """Something that keeps other readers from a code.
+
+    Attributes:
+        name: For programs, such as "no_quiet_zone".
+        reason: For people.
+        fatal: Whether it fails a check.
+    """
+
+    name: str
+    reason: str
+    fatal: bool
+
+
+@dataclass(frozen=True, slots=True, repr=False)
+class Code:
+    """A symbol and its style, from `encode` or `repair`. It shows itself in a notebook.
+
+    Every method that draws also takes the options of `styled`, and gives a `ScanWarning` for a
+    drawing that ordinary readers may not read.
+    """
+
+    _symbol: _native.Symbol
+    _style: Style = ()
+
+    @property
+    def family(self) -> str:
+        """One of "qr", "micro", "rmqr" and "model1"."""
+        return self._symbol.family
+
+    @property
+    def version(self) -> str:
+        """Such as "7", "M2" or "R7x43"."""
+        return self._symbol.version
+
+    @property
+    def level(self) -> str:
+        """The error correction: "L", "M", "Q" or "H"."""
+        return self._symbol.level
+
+    @property
+    def mask(self) -> int:
+        """The mask's number."""
+        return self._symbol.mask
+
+    @property
+    def matrix(self) -> list[list[bool]]:
+        """The modules, row by row and without a margin; True is dark."""
+        return self._symbol.matrix()
+
+    @property
+    def correction(self) -> tuple[int, int]:
+        """The wrong codewords that its worst block survives, with its logo and without."""
+        return self._symbol.correction_left(native_style(self._style))
+
+    def styled(self, **style: Unpack[StyleOptions]) -> "Code":
+        """Return the same symbol in another style. What is not given stays as it is.
+
+        Args:
+            scale: Pixels a module; 8 by default.
+            width: The exact width with the margin, in place of a scale: 300, "25mm" or "1in".
+            margin: In modules; 4 by default, or 2 for Micro QR and rMQR.
+            dpi: Pixels an inch, which sets the size in print.
+            foreground: "#1a237e", with two more digits for opacity, or a tuple of 3 or 4 bytes.
+            background: Likewise.
+            shape: That of the modules: "square", "rounded" or "dots".
+            finder_shape: Likewise.
+            finder_color: By default the foreground.
+            logo: Any picture that `decode` takes. Give it to `encode`, which makes room for it.
+            logo_size: In percent of the symbol's side; 20 by default.
+            caption: Text below the code.
+            rgba: Write PNG at 32 bits a pixel, even where one would do.
+        """
+        return Code(self._symbol, style_of({**dict(self._style), **style}))
+
+    def save(
+        self,
+        target: _files.Target,
+        format: PictureFormat | TextFormat | None = None,
+        **style: Unpack[StyleOptions],
+    ) -> None:
+        """Write it to a path or a binary file. A failed write leaves the old file as it was.
+
+        By default the format follows the name's extension. With none it is PNG, and `.txt` is a
+        typed grid.
+        """
+        extension = _files.extension_of(target)
+        chosen = format or _FORMAT_OF_EXTENSION.get(extension, extension)
+        _files.write(target, self._draw(chosen, style))
+
+    def to_png(self, **style: Unpack[StyleOptions]) -> bytes:
+        """Return it as a PNG file."""
+        return self._draw("png", style)
+
+    def to_svg(self, **style: Unpack[StyleOptions]) -> str:
+        """Return it as an SVG document."""
+        return self._draw("svg", style).decode()
+
+    def to_pdf(self, **style: Unpack[StyleOptions]) -> bytes:
+        """Return it as a PDF file of one page, as large as the drawing."""
+        return self._draw("pdf", style)
+
+    def to_eps(self, **style: Unpack[StyleOptions]) -> str:
+        """Return it as an EPS drawing."""
+        return self._draw("eps", style).decode()
+
+    def to_picture(self, **style: Unpack[StyleOptions]) -> Picture:
+        """Return its pixels, for NumPy, Pillow, `check` or `damage`."""
+        return load(_native.Reader(), self._draw("png", style))
+
+    def to_text(self, format: TextFormat = "utf8", **style: Unpack[StyleOptions]) -> str:
+        """Return it as text.
+
+        Args:
+            format: "utf8" for light half blocks on a dark terminal, "ansi" for the same in colours
+                of its own, "ascii" for `##` and spaces, or "grid" for what `Grid` takes.
+        """
+        return self._draw(format, style).decode()
+
+    def flaws(self, format: PictureFormat = "png") -> list[Flaw]:
+        """Return what `check` would hold against a drawing of it, without making one."""
+        flaws = self._symbol.flaws(native_style(self._style), format != "png")
+        return [Flaw(**fields) for fields in flaws]
+
+    def _draw(self, format: str, options: StyleOptions) -> bytes:
+        style = native_style(self.styled(**options)._style)
+        drawing = self._symbol.draw(format, style)
+        if format in _PICTURE_FORMATS:
+            # The viewer of an SVG file brings its own fonts.
+            lettered = [] if format == "svg" else [style]
+            warn_of(self._symbol.flaws(style, format != "png"), lettered, stacklevel=4)
+        return drawing
+
+    def __str__(self) -> str:
+        return self.to_text()
+
+    def __repr__(self) -> str:
+        return f"<Code {self.family} {self.version}-{self.level}, mask {self.mask}>"
+
+    def _repr_png_(self) -> bytes:
+        return self.to_png()
+
+
+def style_of(options: Mapping[str, Any]) -> Style:
+    """Freeze the options. A logo is loaded now, so that the style outlives its file."""
+    frozen: dict[str, Any] = {
+        name: tuple(value) if isinstance(value, list) else value
+        for name, value in options.items()
+        if value is not None
+    }
+    if "logo" in frozen:
+        frozen["logo"] = load(_native.Reader(), frozen["logo"])
+    return tuple(sorted(frozen.items()))
+
+
+def native_style(style: Style) -> _native.Style:
+    options = dict(style)
+    if "logo" in options:
+        options["logo"] = _native_logo(options["logo"])
+    return _native.Style(**options)
+
+
+# The codes of a list share their logo, which takes longer to prepare than they take to draw.
+@functools.lru_cache(maxsize=1)
+def _native_logo(picture: Picture) -> _native.Logo:
+    return _native.Logo(picture._view())
+
+
+def warn_of(
+    flaws: Iterable[Mapping[str, Any]], lettered: Iterable[_native.Style], stacklevel: int
+) -> None:
+    if glyph := next(filter(None, (style.missing_glyph() for style in lettered)), None):
+        message = f"the caption's font has no {glyph!r}, so it shows as a box; SVG can show it"
+        warnings.warn(message, stacklevel=stacklevel)
+    for flaw in flaws:
+        if flaw["fatal"]:
+            warnings.warn(f"the code may not scan: {flaw['reason']}", ScanWarning, stacklevel)

@@ -1,0 +1,170 @@
+//! The options of a read, and the reads that they start.
+
+use std::cell::Cell;
+use std::sync::{Mutex, PoisonError};
+
+use pyo3::prelude::*;
+use qrmend::input::{self, Limits, Options, Selection};
+use qrmend::{Charset, Effort, Family, Grid, Scanner};
+
+use crate::arguments::{self, Builder, Data, Parsed};
+use crate::array::Array;
+use crate::errors::{self, InputError};
+use crate::picture::Picture;
+use crate::reading::Reading;
+use crate::{call, file};
+
+/// As in [`Limits::new`].
+const MAX_MEGAPIXELS: u64 = 256;
+/// The working memory for a larger array is not kept.
+const KEPT_PIXELS: usize = 32_000_000;
+
+thread_local! {
+    /// The last scanner of an array, whose working memory spares the next frame its page faults.
+    static KEPT: Cell<Option<Box<(Settings, Scanner)>>> = const { Cell::new(None) };
+}
+
+#[derive(Clone, PartialEq)]
+struct Settings {
+    effort: Effort,
+    charset: Option<Charset>,
+    prefix: Option<Vec<u8>>,
+    corners: Option<[[f32; 2]; 4]>,
+    families: Option<Vec<Family>>,
+    max_symbols: Option<usize>,
+}
+
+#[pyclass(frozen, module = "qrmend._native")]
+pub struct Reader {
+    settings: Settings,
+    options: Options,
+    bgr: bool,
+    max_megapixels: u64,
+}
+
+#[pymethods]
+impl Reader {
+    #[new]
+    #[pyo3(signature = (
+        *, effort = "normal", charset = None, prefix = None, corners = None, families = None,
+        max_symbols = None, bgr = false, pages = None, password = None,
+        max_megapixels = None, max_pages = None, max_megabytes = None,
+    ))]
+    fn new(
+        effort: &str,
+        charset: Option<Parsed<Charset>>,
+        prefix: Option<Data>,
+        corners: Option<[[f32; 2]; 4]>,
+        families: Option<Vec<String>>,
+        max_symbols: Option<usize>,
+        bgr: bool,
+        pages: Option<Parsed<Selection>>,
+        password: Option<String>,
+        max_megapixels: Option<u64>,
+        max_pages: Option<u64>,
+        max_megabytes: Option<u64>,
+    ) -> PyResult<Self> {
+        let named = |names: Vec<String>| names.iter().map(|it| arguments::family(it)).collect();
+        let max_megapixels = max_megapixels.unwrap_or(MAX_MEGAPIXELS);
+        let limits = Limits::new()
+            .megapixels(max_megapixels)
+            .given(max_pages, Limits::pages)
+            .given(max_megabytes, Limits::megabytes);
+        Ok(Self {
+            settings: Settings {
+                effort: arguments::effort(effort)?,
+                charset: charset.map(|charset| charset.0),
+                prefix: prefix.map(|prefix| prefix.as_ref().to_vec()),
+                corners,
+                families: families.map(named).transpose()?,
+                max_symbols,
+            },
+            options: Options::new()
+                .limits(limits)
+                .parsed(pages, Options::select)
+                .given(password, Options::password),
+            bgr,
+            max_megapixels,
+        })
+    }
+
+    fn read_array(&self, array: &Bound<'_, PyAny>) -> PyResult<Reading> {
+        let (py, array) = (array.py(), self.array(array)?);
+        let kept = KEPT.take().filter(|kept| kept.0 == self.settings);
+        let mut kept = kept.unwrap_or_else(|| Box::new((self.settings.clone(), self.scanner())));
+        let report = call::detached(py, || array.examine(&mut kept.1))??;
+        KEPT.set((array.pixel_count() <= KEPT_PIXELS).then_some(kept));
+        Ok(Reading::of_array(array, report))
+    }
+
+    fn read_grid(&self, py: Python<'_>, text: &str) -> PyResult<Reading> {
+        let grid = parse_grid(text)?;
+        call::detached(py, || Reading::of_grid(self.scanner().examine_grid(&grid)))
+    }
+
+    /// With `repeats`, each frame gives all of its symbols, as merging needs.
+    fn read_file(&self, file: &Bound<'_, PyAny>, repeats: bool) -> PyResult<Readings> {
+        let pages = file::open(file, &self.options)?;
+        let mut readings = self.scanner().into_readings(pages);
+        if repeats {
+            readings = readings.with_repeats();
+        }
+        Ok(Readings(Mutex::new(readings)))
+    }
+
+    fn load_array(&self, array: &Bound<'_, PyAny>) -> PyResult<Picture> {
+        let (py, array) = (array.py(), self.array(array)?);
+        call::detached(py, || array.picture().map(Picture::from))?
+    }
+
+    /// Its first page.
+    fn load_file(&self, file: &Bound<'_, PyAny>) -> PyResult<Picture> {
+        let mut pages = file::open(file, &self.options)?;
+        call::detached(file.py(), || {
+            let page = pages.next().expect("a file gives a page or an error");
+            let page = page.map_err(errors::of_page)?;
+            let picture = page.picture().map_err(errors::of_file)?;
+            Ok(picture.into_owned().into())
+        })?
+    }
+}
+
+impl Reader {
+    pub fn scanner(&self) -> Scanner {
+        let settings = self.settings.clone();
+        Scanner::new()
+            .effort(settings.effort)
+            .cancel_on(call::on_interrupt())
+            .given(settings.charset, Scanner::charset)
+            .given(settings.prefix, Scanner::prefix)
+            .given(settings.corners, Scanner::corners)
+            .given(settings.families, Scanner::families)
+            .given(settings.max_symbols, Scanner::max_symbols)
+    }
+
+    fn array(&self, array: &Bound<'_, PyAny>) -> PyResult<Array> {
+        Array::new(array, self.bgr, self.max_megapixels)
+    }
+}
+
+/// The pages of a file. One that cannot be read raises, and more may follow it.
+#[pyclass(module = "qrmend._native")]
+pub struct Readings(Mutex<input::Readings<'static>>);
+
+#[pymethods]
+impl Readings {
+    fn __iter__(this: PyRef<'_, Self>) -> PyRef<'_, Self> {
+        this
+    }
+
+    fn __next__(&mut self, py: Python<'_>) -> PyResult<Option<Reading>> {
+        let readings = self.0.get_mut().unwrap_or_else(PoisonError::into_inner);
+        let next = call::detached(py, || readings.next())?.transpose();
+        Ok(next.map_err(errors::of_page)?.map(Reading::of_page))
+    }
+}
+
+pub fn parse_grid(text: &str) -> PyResult<Grid> {
+    let grid = call::shielded(|| text.parse::<Grid>())?;
+    grid.map_err(|error| InputError::new_err(error.to_string()))
+}

@@ -1,0 +1,134 @@
+//! How symbols are drawn, alone and on sheets of labels.
+
+use pyo3::prelude::*;
+use pyo3::types::PyString;
+use qrmend::{Color, Contrast, Length, Medium, Paper, Shape, Sheet};
+
+use crate::arguments::{Builder, Parsed};
+use crate::errors::{of_argument, of_writing};
+use crate::results::Flaw;
+use crate::symbol::Symbol;
+use crate::{call, picture};
+
+/// Hexadecimal, or three or four channels.
+pub struct Ink(Color);
+
+impl FromPyObject<'_, '_> for Ink {
+    type Error = PyErr;
+
+    fn extract(value: Borrowed<'_, '_, PyAny>) -> PyResult<Self> {
+        if value.is_instance_of::<PyString>() {
+            return value.extract().map(|Parsed(color)| Self(color));
+        }
+        match value.extract::<Vec<u8>>().as_deref() {
+            Ok(&[red, green, blue]) => Ok(Self([red, green, blue, u8::MAX].into())),
+            Ok(&[red, green, blue, alpha]) => Ok(Self([red, green, blue, alpha].into())),
+            _ => Err(of_argument(format_args!(
+                "{} is not a colour; give hexadecimal, or 3 or 4 whole numbers from 0 to 255",
+                value.repr()?
+            ))),
+        }
+    }
+}
+
+impl From<Ink> for Color {
+    fn from(ink: Ink) -> Self {
+        ink.0
+    }
+}
+
+#[pyclass(frozen, module = "qrmend._native")]
+pub struct Logo(qrmend::Logo);
+
+#[pymethods]
+impl Logo {
+    #[new]
+    fn new(pixels: &Bound<'_, PyAny>) -> PyResult<Self> {
+        picture::with_pixels(pixels, |picture| {
+            qrmend::Logo::new(&picture).map(Self).map_err(of_writing)
+        })
+    }
+}
+
+#[pyclass(frozen, module = "qrmend._native")]
+pub struct Style(pub qrmend::Style);
+
+#[pymethods]
+impl Style {
+    #[new]
+    #[pyo3(signature = (
+        *, scale = None, width = None, margin = None, dpi = None, foreground = None,
+        background = None, shape = None, finder_shape = None, finder_color = None, logo = None,
+        logo_size = None, caption = None, rgba = false,
+    ))]
+    fn new(
+        scale: Option<u32>,
+        width: Option<Parsed<Length>>,
+        margin: Option<u32>,
+        dpi: Option<u32>,
+        foreground: Option<Ink>,
+        background: Option<Ink>,
+        shape: Option<Parsed<Shape>>,
+        finder_shape: Option<Parsed<Shape>>,
+        finder_color: Option<Ink>,
+        logo: Option<&Logo>,
+        logo_size: Option<u32>,
+        caption: Option<String>,
+        rgba: bool,
+    ) -> PyResult<Self> {
+        use qrmend::{Logo, Style};
+        let logo = logo.map(|logo| logo.0.clone().given(logo_size, Logo::size));
+        let style = Style::new()
+            .given(scale, Style::scale)
+            .parsed(width, Style::width)
+            .given(margin, Style::margin)
+            .given(dpi, Style::dpi)
+            .given(foreground, Style::foreground)
+            .given(background, Style::background)
+            .parsed(shape, Style::shape)
+            .parsed(finder_shape, Style::finder_shape)
+            .given(finder_color, Style::finder_color)
+            .given(logo, Style::logo)
+            .given(caption, Style::caption)
+            .rgba(rgba);
+        if style.contrast() == Contrast::Invisible {
+            return Err(of_writing("the colours are too alike for a code to show"));
+        }
+        Ok(Self(style))
+    }
+
+    fn missing_glyph(&self) -> Option<char> {
+        self.0.missing_glyph()
+    }
+}
+
+/// A PDF of labels, and the flaws that any of them has.
+#[pyfunction]
+#[pyo3(signature = (labels, *, columns, rows, paper, margins, gaps))]
+pub fn sheet(
+    py: Python<'_>,
+    labels: Vec<(Py<Symbol>, Py<Style>)>,
+    columns: u32,
+    rows: u32,
+    paper: Parsed<Paper>,
+    margins: Option<(Parsed<Length>, Parsed<Length>)>,
+    gaps: Option<(Parsed<Length>, Parsed<Length>)>,
+) -> PyResult<(Vec<u8>, Vec<Flaw>)> {
+    let sheet = Sheet::new(columns, rows)
+        .paper(paper.0)
+        .given(margins, |sheet, (x, y)| sheet.margins(x.0, y.0))
+        .given(gaps, |sheet, (x, y)| sheet.gaps(x.0, y.0));
+    call::detached(py, || {
+        let labels = labels.iter().take_while(|_| !call::is_interrupted());
+        let labels = labels.map(|(code, style)| (code.get().0.clone(), style.get().0.clone()));
+        let pdf = sheet.to_pdf(labels.clone()).map_err(of_writing)?;
+        let mut flaws = Vec::new();
+        for (code, style) in labels {
+            let own = code.flaws(&style, Medium::Sheet(&sheet));
+            let mut own = own.map_err(of_writing)?;
+            own.retain(|flaw| !flaws.contains(flaw));
+            flaws.extend(own);
+        }
+        Ok((pdf, Flaw::all(&flaws)))
+    })?
+}
