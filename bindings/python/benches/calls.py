@@ -15,8 +15,11 @@ CODE = np.array(qrmend.encode("https://example.org").to_picture(scale=4).to_pil(
 
 
 def microseconds(*jobs: Callable[[], object]) -> list[float]:
-    """Take turns, and give each job's median."""
-    rounds = [[timeit.timeit(job, number=100) * 1e4 for job in jobs] for _ in range(101)]
+    """Take turns, and give each job's median CPU time."""
+    rounds = [
+        [timeit.timeit(job, timer=time.thread_time, number=100) * 1e4 for job in jobs]
+        for _ in range(101)
+    ]
     return [statistics.median(times) for times in zip(*rounds, strict=True)]
 
 

@@ -12,7 +12,7 @@ sys.path.append(str(Path(__file__).parents[1] / "tests"))
 
 from cluster import run_isolated, two_nodes
 
-PAGES = 640
+PAGES = 480
 
 
 def measure(folder: Path) -> None:

@@ -37,6 +37,7 @@ ARRAYS = {
     "float rgb under byte alpha": np.dstack([RGB / 255, GREY * 0 + 255]),
     "bool": GREY > 127,
     "mask": (GREY > 127).astype(np.uint8),
+    "transposed mask": (GREY > 127).astype(np.uint8).T.copy().T,
     "int8": (GREY.astype(int) - 128).astype(np.int8),
     "16 bits": GREY.astype(np.uint16) * 257,
     "12 bits": GREY.astype(np.uint16) * 16,

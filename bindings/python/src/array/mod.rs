@@ -91,19 +91,16 @@ impl Array {
             _ => return None,
         };
         let is_packed = across == channels as isize && (within == 1 || channels == 1);
-        (is_packed && self.holds_plain_bytes()).then_some(())?;
+        (is_packed && self.sample.is_byte()).then_some(())?;
         let stride = usize::try_from(down).ok()?;
         let length = (height - 1) * stride + width * channels;
         // SAFETY: With no stride negative, these are the bytes from the array's first to its last,
         // which the buffer keeps alive. As with NumPy's own functions, the caller must not write to
         // them from another thread meanwhile.
         let bytes = unsafe { std::slice::from_raw_parts(self.buffer.buf_ptr().cast(), length) };
-        Frame::with_format(bytes, width, height, stride, format).ok()
-    }
-
-    /// Whether the samples are bytes that run to 255, unlike those of a mask.
-    fn holds_plain_bytes(&self) -> bool {
-        self.sample.is_byte() && self.samples(0..self.shape[2]).any(|sample| sample[0] > 1)
+        let frame = Frame::with_format(bytes, width, height, stride, format).ok()?;
+        let rows = bytes.chunks(stride).map(|row| &row[..width * channels]);
+        (!is_mask(rows)).then_some(frame)
     }
 
     /// A copy, with red first.
@@ -111,8 +108,10 @@ impl Array {
         use DynamicImage::*;
         let [height, width, channels] = self.shape;
         let (width, height) = (width as u32, height as u32);
-        let picture = if self.holds_plain_bytes() {
-            let bytes = self.gather(|sample, _| sample[0])?;
+        let is_byte = self.sample.is_byte();
+        let bytes = is_byte.then(|| self.gather(|sample, _| sample[0]));
+        let bytes = bytes.transpose()?.filter(|bytes| !is_mask([&bytes[..]]));
+        let picture = if let Some(bytes) = bytes {
             match channels {
                 1 => ImageBuffer::from_raw(width, height, bytes).map(ImageLuma8),
                 2 => ImageBuffer::from_raw(width, height, bytes).map(ImageLumaA8),
@@ -181,6 +180,14 @@ impl Array {
             std::slice::from_raw_parts(start, self.sample.size())
         }
     }
+}
+
+/// Whether the highest byte is 1, which then stands for white.
+fn is_mask<'a>(rows: impl IntoIterator<Item = &'a [u8]>) -> bool {
+    let highest = rows.into_iter().try_fold(0, |highest, row| {
+        Some(row.iter().copied().fold(highest, u8::max)).filter(|&highest| highest <= 1)
+    });
+    highest == Some(1)
 }
 
 /// NumPy's name for the type says more than the buffer protocol's.
