@@ -3,7 +3,7 @@
 //
 // - The character sets other than UTF-8, which would be a third of it and which few codes need.
 //   Their tables are blanked too: only those functions look at them.
-// - The code that words a panic's message, which WebAssembly has nowhere to print.
+// - The wording of panics and their places in the source, which WebAssembly has nowhere to print.
 
 /** Rows of the linker's map start with an address or a dash, an offset in the file, and a size. */
 const SECTION = /^ *- +([\da-f]+) +([\da-f]+) (CODE|DATA)$/gm;
@@ -23,8 +23,8 @@ export function snipped(linked, map) {
   for (const { owner, bytes } of itemsOf(module, map, "CODE")) {
     if (CHARSETS.test(owner) || PANICS.test(owner)) makeTrap(bytes);
   }
-  for (const { owner, bytes } of itemsOf(module, map, "DATA")) {
-    if (TABLES.test(owner)) bytes.fill(0);
+  for (const item of itemsOf(module, map, "DATA")) {
+    if (TABLES.test(item.owner) || isLocation(module, item)) item.bytes.fill(0);
   }
   return module;
 }
@@ -36,10 +36,19 @@ function itemsOf(module, map, section) {
   // The items' offsets leave out the section's header, but the last item ends where it does.
   const shift = endOf(offset, size) - Math.max(...rows.map((row) => endOf(row[2], row[3])));
   if (!(shift >= 0 && shift <= 6)) throw new Error("the linker's map does not fit the module");
-  return rows.map(([, , offset, size, name]) => ({
+  return rows.map(([, address, offset, size, name]) => ({
+    address: Number.parseInt(address, 16),
     owner: OWNER.exec(name)?.[1] ?? "",
     bytes: module.subarray(Number.parseInt(offset, 16) + shift, endOf(offset, size) + shift),
   }));
+}
+
+/** Where a panic is: the address and the length of a source file's name, a line and a column. */
+function isLocation(module, { address, bytes }) {
+  if (bytes.length !== 16) return false;
+  const name = bytes.byteOffset - module.byteOffset - address + bytes.readUInt32LE(0);
+  const end = name + bytes.readUInt32LE(4);
+  return name > 0 && end - name < 300 && module.toString("latin1", name, end).endsWith(".rs");
 }
 
 /** After a function's length, zeros say that it has no locals, and then `unreachable`. */

@@ -1,7 +1,7 @@
 import type * as Glue from "../generated/qrmend_full.js";
 import { type View, viewsOf, withSource } from "./input.js";
 import { type Full, full } from "./modules.js";
-import { scan } from "./read.js";
+import { scan } from "./scan.js";
 import type { Input, MergeReport, ReadOptions } from "./types.js";
 
 /**

@@ -1,6 +1,6 @@
-import type { Scan } from "../generated/qrmend_full.js";
-import { type Source, type View, withSource } from "./input.js";
-import { type Full, full, leanest } from "./modules.js";
+import { type Source, withSource } from "./input.js";
+import { full, leanest } from "./modules.js";
+import { scan } from "./scan.js";
 import type {
   CheckedSymbol,
   CheckOptions,
@@ -69,10 +69,4 @@ async function read(source: Source, options: ReadOptions, detailed: boolean): Pr
     return new Pages(source.file, options).read(reader, detailed);
   });
   return report as Report;
-}
-
-export function scan(engine: Full, view: View, options: ReadOptions): Scan {
-  const [{ Scan }, reader] = [engine.module, engine.reader(options)];
-  if ("grid" in view) return Scan.ofGrid(reader, view.grid);
-  return Scan.ofFrame(reader, view.data, view.width, view.height);
 }
