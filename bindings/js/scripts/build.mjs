@@ -6,14 +6,15 @@ import { join, resolve } from "node:path";
 import { snipped } from "./snip.mjs";
 
 const TARGET = "wasm32-unknown-unknown";
-/** Less inlining and unrolling make the lean module a tenth smaller, and no slower. */
+/** Less inlining and unrolling keep the lean module under its 300 KB. */
 const LLVM = [
-  "inline-threshold=60",
-  "inlinehint-threshold=200",
+  "inline-threshold=30",
+  "inlinehint-threshold=120",
   "inlinecold-threshold=30",
   "unroll-runtime=false",
   "unroll-allow-partial=false",
-  "unroll-threshold=150",
+  "unroll-allow-peeling=false",
+  "unroll-threshold=60",
 ];
 const FLAGS = ["-Ctarget-feature=+simd128", ...LLVM.map((option) => `-Cllvm-args=-${option}`)];
 
