@@ -1,3 +1,4 @@
+import dataclasses
 import io
 import os
 import pickle
@@ -24,6 +25,7 @@ def test_a_result_describes_its_symbol():
     assert np.allclose(found.corners, [(16, 16), (100, 16), (100, 100), (16, 100)], atol=0.5)
     assert (found.repairs.total, found.mirrored, found.inverted) == (0, False, False)
     assert repr(found) == "<Found 'héllo': qr 1-Q at (16, 16) on page 1>"
+    assert vars(found).keys() == {field.name for field in dataclasses.fields(found)}
 
 
 def test_binary_data_has_no_text():

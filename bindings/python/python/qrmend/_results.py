@@ -20,7 +20,7 @@ class Part(NamedTuple):
     parity: int
 
 
-@dataclass(frozen=True, slots=True, kw_only=True, repr=False)
+@dataclass(frozen=True, kw_only=True, repr=False)
 class Found:
     """A symbol that was read.
 
@@ -71,7 +71,10 @@ class Found:
         fields["code"] = Code(fields["code"])
         if fields["part"]:
             fields["part"] = Part(*fields["part"])
-        return cls(**fields)
+        # A frozen dataclass sets its fields one by one, which would add a third to a call's overhead.
+        found = object.__new__(cls)
+        object.__setattr__(found, "__dict__", fields)
+        return found
 
     def __repr__(self) -> str:
         message = self.data if self.text is None else self.text
@@ -83,7 +86,7 @@ class Found:
         )
 
 
-@dataclass(frozen=True, slots=True, kw_only=True, repr=False)
+@dataclass(frozen=True, kw_only=True, repr=False)
 class Merged(Found):
     """A symbol that was read from one or several views. Its corners are in the last of them.
 
