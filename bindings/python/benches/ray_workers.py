@@ -12,7 +12,7 @@ sys.path.append(str(Path(__file__).parents[1] / "tests"))
 
 from cluster import run_isolated, two_nodes
 
-PAGES = 480
+PAGES = 640
 
 
 def measure(folder: Path) -> None:
@@ -24,15 +24,15 @@ def measure(folder: Path) -> None:
     def job(paths: list[Path], workers: int) -> str:
         with tempfile.TemporaryDirectory() as output:
             start = time.perf_counter()
-            read_codes(paths, workers=workers, files_per_task=16).write_parquet(output)
+            read_codes(paths, workers=workers).write_parquet(output)
             rate = len(paths) / (time.perf_counter() - start)
             size = sum(file.stat().st_size for file in Path(output).iterdir()) / len(paths)
         return f"{workers} workers: {rate:.1f} pages a second, {size:.0f} bytes of Parquet a page"
 
     with two_nodes():
         # This one starts the workers.
-        job(paths[:64], workers=2)
-        results = [job(paths, workers) for workers in (1, 2)]
+        job(paths[:256], workers=2)
+        results = [job(paths, workers) for workers in (2, 1)]
     print(*results, sep="\n")
 
 
