@@ -18,10 +18,12 @@
 //!
 //! ```no_run
 //! # #[cfg(feature = "std")] {
-//! use qrmend::{Scanner, image};
+//! use qrmend::{Scanner, input};
 //!
-//! for found in Scanner::new().scan(&image::open("torn.jpg")?) {
-//!     println!("{:?}, {} codewords restored", found.text(), found.repairs().total());
+//! for reading in Scanner::new().read(input::open("torn.png")?) {
+//!     for found in reading?.report().found() {
+//!         println!("{:?}, {} codewords restored", found.text(), found.repairs().total());
+//!     }
 //! }
 //! # }
 //! # Ok::<(), Box<dyn std::error::Error>>(())
@@ -29,11 +31,16 @@
 //!
 //! | to | use |
 //! |---|---|
+//! | open pictures, PDFs and video, page by page | [`input`] |
 //! | read a camera's frames without a copy | [`Frame`] |
 //! | learn why a symbol did not read | [`Scanner::examine`], [`explain`] |
+//! | read one symbol from several pictures | [`Merger`] |
 //! | print a damaged symbol anew | [`Found::code`] |
 //! | read a symbol typed out as text | [`Grid`] |
-//! | spread a message over several symbols | [`Encoder::encode_parts`], [`join`] |
+//! | spread a message over several symbols | [`Encoder::encode_parts`], [`Joiner`] |
+//! | draw with a logo, at an exact size or on labels | [`Style`], [`Sheet`] |
+//! | write Wi-Fi details, a vCard or a bank transfer | [`content`] |
+//! | learn whether other readers will read a code | [`Check`] |
 //! | see what a symbol survives | [`Damage`] |
 //! | protect other data with Reed–Solomon | [`rs`] |
 //!
@@ -42,11 +49,13 @@
 //! | feature | gives |
 //! |---|---|
 //! | none | [`rs`], and text to [`Matrix`], as `no_std` with `alloc` |
-//! | `std` | drawing and reading |
-//! | `cli` (default) | `std`, and the `qrmend` binary |
+//! | `scan` | reading [`Frame`]s and [`Grid`]s, with few dependencies |
+//! | `std` | `scan`, drawing, and [`input`] with PNG |
+//! | `jpeg`, `gif`, `webp`, `bmp`, `pnm`, `tiff` | `std` and that format; `pictures` is all six |
+//! | `pdf`, `svg`, `heic` (default) | `std` and that format |
+//! | `cli` (default) | `pictures`, and the `qrmend` binary |
 //!
-//! A library wants `default-features = false, features = ["std"]`. The re-exported [`image`] then
-//! opens only PNG; for JPEG and the rest, also depend on `image` 0.25 with those formats' features.
+//! A library wants `default-features = false`, and the features for the files that it opens.
 
 #![cfg_attr(docsrs, feature(doc_cfg))]
 #![cfg_attr(not(feature = "scan"), no_std)]
@@ -56,7 +65,7 @@ extern crate alloc;
 #[cfg(feature = "embed-cli")]
 extern crate self as qrmend;
 
-// Writing. Each module in this file uses only those in the groups above its own.
+// Writing. A module uses only those in its own group and above; docs/architecture.md has the order.
 pub mod content;
 mod encode;
 mod payload;
@@ -98,11 +107,10 @@ pub mod cli;
 mod harness;
 
 #[cfg(feature = "std")]
-#[allow(unused_imports)]
-pub use check::*;
+pub use check::{Check, Flaw};
 #[cfg(feature = "std")]
 pub use damage::{Damage, DamageError};
-pub use encode::*;
+pub use encode::{Code, EncodeError, Encoder, LogoTooLarge, Remedy, TooLong};
 #[cfg(feature = "std")]
 pub use explain::{explain, explain_merged};
 #[cfg(all(fuzzing, feature = "std"))]
@@ -111,14 +119,19 @@ pub use harness::fuzzing;
 #[cfg(feature = "std")]
 pub use image;
 #[cfg(feature = "scan")]
-pub use join::*;
+pub use join::{JoinError, Joined, Joiner, PartSet, join};
 #[cfg(feature = "scan")]
 pub use merge::{Merged, Merger};
-pub use payload::*;
+pub use payload::Part;
+#[cfg(feature = "scan")]
+pub use payload::{Charset, Mode, ParseCharsetError, Segment};
 #[cfg(feature = "scan")]
 pub use recover::{BlockUse, Grid, GridError, Repairs};
 #[cfg(feature = "std")]
-pub use render::*;
+pub use render::{
+    Color, Contrast, Correction, Length, Logo, Medium, Paper, ParseColorError, ParseLengthError,
+    ParsePaperError, ParseShapeError, RenderError, Shape, Sheet, Style,
+};
 #[cfg(feature = "scan")]
 pub use scan::{
     Cancel, Cause, Effort, Found, Frame, FrameError, PixelFormat, Report, Scanner, Unread,

@@ -2,7 +2,7 @@
 
 use fastrand::Rng;
 use qrmend::image::{DynamicImage, GrayImage};
-use qrmend::{Code, Encoder, Found, Level, Scanner};
+use qrmend::{Code, Effort, Encoder, Found, Level, Scanner};
 
 use crate::print::Print;
 
@@ -40,12 +40,22 @@ pub fn assert_read(
     level: Level,
     scene: impl Fn(Print, &mut Rng) -> GrayImage,
 ) -> Reads {
+    assert_read_at(Effort::Normal, version, level, scene)
+}
+
+#[track_caller]
+pub fn assert_read_at(
+    effort: Effort,
+    version: &str,
+    level: Level,
+    scene: impl Fn(Print, &mut Rng) -> GrayImage,
+) -> Reads {
     let mut reads = Vec::new();
     for seed in 0..TAKES {
         let rng = &mut Rng::with_seed(seed);
         let code = full_code(version, level, rng);
         let picture = scene(Print::of(&code), rng);
-        let found = scan(picture.clone());
+        let found = Scanner::new().effort(effort).scan_frame((&picture).into());
         let case = format!("version {version}, seed {seed}");
         reads.push((picture, assert_only(&found, &code, &case).clone()));
     }

@@ -26,6 +26,26 @@ fn shaken() {
 }
 
 #[test]
+fn blurred_until_the_finders_are_gone() {
+    assert_read("3", Level::Q, |print, rng| {
+        Camera::new(5.0, rng)
+            .defocus(0.9)
+            .noise(0.005)
+            .shoot(&print)
+    })
+    .where_rqrr_fails();
+}
+
+#[test]
+fn smeared_over_five_modules() {
+    assert_read("3", Level::M, |print, rng| {
+        let camera = Camera::new(4.0, rng).shake(5.0 * any_direction(rng));
+        camera.margin(9.0).noise(0.005).shoot(&print)
+    })
+    .where_rqrr_fails();
+}
+
+#[test]
 fn modules_of_little_more_than_a_pixel() {
     for module_pixels in [1.3, 1.5] {
         assert_read("3", Level::M, |print, rng| {

@@ -25,6 +25,14 @@ impl Print {
         }
     }
 
+    /// The same code on a fresh sheet.
+    pub fn fresh(&self) -> Self {
+        Self {
+            matrix: self.matrix.clone(),
+            layers: Vec::new(),
+        }
+    }
+
     pub fn size(&self) -> Vec2 {
         vec2(self.matrix.width() as f32, self.matrix.height() as f32)
     }

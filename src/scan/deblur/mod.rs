@@ -10,6 +10,8 @@ mod fourier;
 mod kernel;
 mod model;
 mod rectify;
+#[cfg(test)]
+mod tests;
 
 pub(crate) use acquire::likely_models;
 pub(crate) use model::Model;

@@ -12,6 +12,8 @@ mod finder;
 mod finder_set;
 mod runs;
 mod silhouette;
+#[cfg(test)]
+mod tests;
 
 pub(crate) use correlation::{Constellation, SIZE_STEP, constellations};
 pub(crate) use cross_check::{Grade, Hit, Rules};

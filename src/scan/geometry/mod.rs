@@ -5,6 +5,8 @@
 mod homography;
 mod least_squares;
 mod mesh;
+#[cfg(test)]
+mod tests;
 
 pub(crate) use homography::{Correspondence, Homography, pitch};
 pub(crate) use least_squares::LeastSquares;

@@ -9,6 +9,8 @@ pub(super) mod lone;
 mod outline;
 mod proposal;
 pub(super) mod squares;
+#[cfg(test)]
+mod tests;
 pub(super) mod triples;
 pub(super) mod upright;
 

@@ -8,6 +8,8 @@ mod flat;
 mod lattice;
 pub(super) mod phase;
 mod pieces;
+#[cfg(test)]
+mod tests;
 mod tilt;
 
 pub(crate) use anchors::{anchored_lattice, finder_centres, local_maps, plane_through};

@@ -7,6 +7,8 @@ mod cells;
 mod centres;
 mod equaliser;
 mod samples;
+#[cfg(test)]
+mod tests;
 
 pub(crate) use cells::by_cell_shape;
 pub(crate) use centres::at_centres;
