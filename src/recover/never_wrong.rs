@@ -305,23 +305,25 @@ fn levels_that_nothing_tells_apart_give_no_message() {
 fn nearly_all_small_symbols_read_without_their_format() {
     const GRIDS: usize = 3_000;
     let rng = &mut Rng::with_seed(3);
-    let mut read = 0;
+    let (mut tried, mut read) = (0, 0);
     for _ in 0..GRIDS {
         let format = any_format(rng);
         let (message, code) = any_symbol(rng, format);
-        if let Some(found) = recover(
+        let found = recover(
             format.version,
             &without_format(&code),
             Depth::Exhaustive,
             &[],
-        ) {
-            assert_eq!(found.payload.bytes(), message);
-            read += 1;
+        );
+        assert!(found.iter().all(|found| found.payload.bytes() == message));
+        if Version::micro(1) == Some(format.version) {
+            // Its two check bytes and its timing are too little evidence by themselves.
+            assert!(found.is_none());
         } else {
-            println!("{format:?}");
+            (tried, read) = (tried + 1, read + usize::from(found.is_some()));
         }
     }
-    assert!(100 * read >= 97 * GRIDS, "{read} were read");
+    assert!(100 * read >= 99 * tried, "{read} of {tried} were read");
 }
 
 #[test]

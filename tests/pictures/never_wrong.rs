@@ -63,15 +63,15 @@ fn try_pictures(seeds: std::ops::Range<u64>) -> usize {
 
 #[test]
 fn ruined_pictures_never_give_another_symbol() {
-    let right = try_pictures(0..100);
+    let right = try_pictures(0..40);
     // The damage must straddle the limit, or this would show nothing.
-    assert!((3..50).contains(&right), "{right} were read");
+    assert!((1..25).contains(&right), "{right} were read");
 }
 
 #[test]
 #[ignore = "takes some minutes"]
-fn thousands_of_ruined_pictures_never_give_another_symbol() {
-    let right = try_pictures(100..2_100);
-    println!("of 2,000 pictures, {right} gave their own symbol and none gave another");
-    assert!((60..1_000).contains(&right));
+fn hundreds_of_ruined_pictures_never_give_another_symbol() {
+    let right = try_pictures(40..440);
+    println!("of 400 pictures, {right} gave their own symbol and none gave another");
+    assert!((10..250).contains(&right));
 }

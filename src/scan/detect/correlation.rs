@@ -22,6 +22,10 @@ const SPANS: std::ops::Range<i32> = 25..84;
 /// Greys that spread less than this are too flat to correlate.
 const FLAT: f32 = 6.0;
 
+/// A step in grey that counts as an edge between modules, and how many the smallest symbol has.
+const EDGE: u8 = 28;
+const MIN_EDGES: usize = 120;
+
 /// Three places that look like the finders of an upright symbol.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Constellation {
@@ -40,6 +44,9 @@ pub(crate) fn constellations(pyramid: &Pyramid<'_>, least_module: f32) -> Vec<Co
     });
     let mut all = Vec::new();
     for module in sizes.take_while(|&size| size >= least_module) {
+        if !is_busy(pyramid, module) {
+            continue;
+        }
         let response = response(pyramid, module);
         let at = |place: IVec2| {
             let (x, y) = (place.x as usize, place.y as usize);
@@ -95,6 +102,21 @@ pub(crate) fn constellations(pyramid: &Pyramid<'_>, least_module: f32) -> Vec<Co
     all.sort_by_cached_key(|entry| falling(entry.strength));
     all.dedup_by_key(|constellation| constellation.centres);
     all
+}
+
+/// Whether the rows have enough edges for a symbol with modules of this size. Those of a page of
+/// text do not.
+fn is_busy(pyramid: &Pyramid<'_>, module: f32) -> bool {
+    let levels = pyramid.levels();
+    let luma = levels[(module.max(1.0).log2() as usize).min(levels.len() - 1)];
+    let edges = (0..luma.height()).map(|y| {
+        let row = luma.row(y);
+        row.iter()
+            .zip(&row[1..])
+            .filter(|(a, b)| a.abs_diff(**b) >= EDGE)
+            .count()
+    });
+    edges.sum::<usize>() >= MIN_EDGES
 }
 
 /// The correlation with a finder whose top left is at each half module.

@@ -8,23 +8,18 @@ use crate::scan::image::{Plane, Pyramid, Thresholded, kernels};
 /// A level must hold the smallest symbol at a pixel a module.
 const SMALLEST_LEVEL: usize = 7;
 
-/// A finder's centre is three modules high, so every other row meets it down to 0.7 px a module.
-const ROW_STEP: usize = 2;
-
 /// The least contrast between the centre and the gaps, in margins.
 const LEAST_CONTRAST: u8 = 4;
-
-/// A centre narrower than this many pixels may show on one row only. It must have a little more
-/// contrast instead, since noise makes such runs all the time.
-const SMALL_CORE: usize = 7;
 
 /// One way of looking for finders.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Pass {
     /// Local means are taken over blocks of 2 to this power, up to 3. Small blocks sharpen.
     pub block_shift: usize,
-    /// Grey levels of noise to ignore: on the finest level, and on the others, which average it away.
-    pub margins: [u8; 2],
+    /// Grey levels of noise to ignore.
+    pub margin: u8,
+    /// Every so-manyth row is searched. A finder's centre is three modules high.
+    pub row_step: usize,
     pub runs: Rules,
     /// Whether to look for one symbol inside another.
     pub nested: bool,
@@ -46,13 +41,7 @@ pub(crate) fn hits(
     if luma.width().min(luma.height()) < SMALLEST_LEVEL {
         return hits;
     }
-    let level = &Thresholded::new(
-        pyramid,
-        index,
-        pass.block_shift,
-        pass.margins[index.min(1)],
-        means,
-    );
+    let level = &Thresholded::new(pyramid, index, pass.block_shift, pass.margin, means);
     let (rules, finest, scale) = (pass.runs, index == 0, (1 << index) as f32);
     let width = level.luma.width();
     let (mut thresholds, mut bits) = (Vec::new(), Vec::new());
@@ -60,6 +49,9 @@ pub(crate) fn hits(
     // A finer level will show the smallest finders better, and a coarser one those that are much
     // wider than the local means.
     let (least_core, widest_core) = (if finest { 3 } else { 5 }, 2 * level.window() as i32);
+    // A narrower centre may show on one row only. It must have a little more contrast instead, since
+    // noise makes such runs all the time.
+    let small_core = 3 * pass.row_step + 1;
     let is_wanted = |bounds: [i32; 6]| {
         let core = bounds[3] - bounds[2];
         is_finder(bounds, core >= rules.open_from) & (core >= least_core) & (core <= widest_core)
@@ -67,8 +59,8 @@ pub(crate) fn hits(
     // For each column: the last row on which it crossed a likely centre, and the row down to which
     // it has been dealt with.
     let (mut last_seen, mut settled) = (vec![0_u32; width], vec![0_u32; width]);
-    for y in (1..level.luma.height()).step_by(ROW_STEP) {
-        if y < ROW_STEP || level.differs(y, y - ROW_STEP) {
+    for y in (1..level.luma.height()).step_by(pass.row_step) {
+        if y < pass.row_step || level.differs(y, y - pass.row_step) {
             level.spread_row(y, &mut thresholds);
         }
         let row = level.luma.row(y);
@@ -81,7 +73,7 @@ pub(crate) fn hits(
             let (x, core) = ((from + to) / 2, to - from);
             let (margin, small) = (
                 kernels::margin_at(thresholds[x], level.margin),
-                core < SMALL_CORE,
+                core < small_core,
             );
             let contrast = |gap: usize| row[gap].abs_diff(row[x]);
             let contrast = contrast((before + from) / 2).min(contrast((to + after) / 2));
@@ -89,7 +81,7 @@ pub(crate) fn hits(
                 continue;
             }
             // Chance rarely repeats itself on the next row, but a finder of some size must.
-            let repeated = last_seen[x] as usize + ROW_STEP == y;
+            let repeated = last_seen[x] as usize + pass.row_step == y;
             let drift = (core / 4).max(1);
             last_seen[x - drift..=x + drift].fill(y as u32);
             if settled[x] as usize > y || !(repeated || small) {

@@ -4,7 +4,8 @@ use crate::scan::image::Plane;
 
 const PASS: Pass = Pass {
     block_shift: 2,
-    margins: [5, 5],
+    margin: 5,
+    row_step: 2,
     runs: Rules {
         open_from: 6,
         wide_from: 10,

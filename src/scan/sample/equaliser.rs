@@ -9,6 +9,7 @@ use glam::Vec2;
 use super::samples::{BORDER, Samples};
 use crate::recover::{ModuleMap, SoftGrid};
 use crate::scan::geometry::LeastSquares;
+use crate::scan::image::kernels::vectorised;
 
 /// How many modules away blur is followed.
 const REACH: usize = 2;
@@ -37,6 +38,8 @@ const LEVEL_PRIOR: f32 = 20.0;
 /// in the first round, when the other modules are guesses, and later.
 const WELL_KNOWN: f32 = 8.0;
 const KNOWN_EMPHASIS: [f32; 2] = [8.0, 2.0];
+
+type Overlap = [[f32; 2 * SIDE - 1]; 2 * SIDE - 1];
 
 /// A symbol's modules and the blur over them, as estimated so far.
 pub(crate) struct Equaliser {
@@ -104,9 +107,7 @@ impl Equaliser {
         let bias = self.fit_blur(&levelled, &weights);
         self.fresh = false;
 
-        self.expected = ModuleMap::from_fn(levelled.width, levelled.height, |x, y| {
-            dot(&self.blur, &self.modules, x, y)
-        });
+        self.expected = convolve(&self.blur, &self.modules, 0);
 
         // The residual gets the same room round it as the modules have.
         let mut residual = ModuleMap::filled(self.modules.width, self.modules.height, 0.0);
@@ -116,13 +117,12 @@ impl Equaliser {
                 residual[(x + REACH, y + REACH)] = miss * samples.visible[(x, y)];
             }
         }
+        let (mut pull, overlap) = (convolve(&self.blur, &residual, 2 * REACH), self.overlap());
         for gain in GAINS {
-            self.sweep(&mut residual, gain);
+            self.sweep(&mut pull, &overlap, gain);
         }
 
-        self.expected = ModuleMap::from_fn(levelled.width, levelled.height, |x, y| {
-            dot(&self.blur, &self.modules, x, y)
-        });
+        self.expected = convolve(&self.blur, &self.modules, 0);
         self.residual = levelled
             .zip(&self.expected, |seen, expected| seen - bias - expected)
             .zip(&samples.visible, |miss, visible| miss * visible);
@@ -253,18 +253,24 @@ impl Equaliser {
         fitted[WEIGHTS]
     }
 
-    /// Sets each module in turn to what best explains the samples round it.
-    fn sweep(&mut self, residual: &mut ModuleMap, gain: f32) {
-        let energy: f32 = self
-            .blur
-            .as_flattened()
-            .iter()
-            .map(|weight| weight * weight)
-            .sum();
+    /// How much the blur of a module has in common with that of each module round it.
+    fn overlap(&self) -> Overlap {
+        let mut overlap = Overlap::default();
+        let weights = || self.blur.as_flattened().iter().enumerate();
+        for ((a, first), (b, second)) in weights().flat_map(|a| weights().map(move |b| (a, b))) {
+            overlap[a / SIDE + b / SIDE][a % SIDE + b % SIDE] += first * second;
+        }
+        overlap
+    }
+
+    /// Sets each module in turn to what best explains the samples round it. `pull` is the residual
+    /// as each module sees it, so one that stays as it is costs next to nothing.
+    fn sweep(&mut self, pull: &mut ModuleMap, overlap: &Overlap, gain: f32) {
+        let per_energy = 1.0 / overlap[2 * REACH][2 * REACH];
         for y in 0..self.darkness.height {
             for x in 0..self.darkness.width {
                 let module = &mut self.modules[(x + REACH, y + REACH)];
-                let best = *module + dot(&self.blur, residual, x, y) / energy;
+                let best = *module + pull[(x + 2 * REACH, y + 2 * REACH)] * per_energy;
                 // Later sweeps overstate their case, so the darkness keeps some of the earlier ones.
                 self.darkness[(x, y)] = if gain > 1.0 {
                     (self.darkness[(x, y)] + best) / 2.0
@@ -274,8 +280,8 @@ impl Equaliser {
                 let change = (gain * best).clamp(-1.0, 1.0) - *module;
                 if self.known[(x, y)] == 0.0 && change != 0.0 {
                     *module += change;
-                    for (dy, weights) in self.blur.iter().enumerate() {
-                        let row = &mut residual.values[(y + dy) * residual.width + x..][..SIDE];
+                    for (dy, weights) in overlap.iter().enumerate() {
+                        let row = &mut pull.values[(y + dy) * pull.width + x..][..weights.len()];
                         row.iter_mut()
                             .zip(weights)
                             .for_each(|(miss, weight)| *miss -= change * weight);
@@ -286,13 +292,18 @@ impl Equaliser {
     }
 }
 
-/// The weighted sum of the square whose top left is at `x`, `y`.
-#[inline]
-fn dot(weights: &[[f32; SIDE]; SIDE], field: &ModuleMap, x: usize, y: usize) -> f32 {
-    let mut sums = [0.0; SIDE];
-    for (dy, weights) in weights.iter().enumerate() {
-        let row = &field.values[(y + dy) * field.width + x..][..SIDE];
-        sums = std::array::from_fn(|dx| sums[dx] + weights[dx] * row[dx]);
-    }
-    sums.iter().sum()
+/// The weighted sum of each square of a map, with so much empty room round the result.
+fn convolve(weights: &[[f32; SIDE]; SIDE], map: &ModuleMap, room: usize) -> ModuleMap {
+    let (width, height) = (map.width - 2 * REACH, map.height - 2 * REACH);
+    let mut sums = ModuleMap::filled(width + 2 * room, height + 2 * room, 0.0);
+    vectorised!(for y in 0..height {
+        let sums = &mut sums.values[(y + room) * (width + 2 * room) + room..][..width];
+        for (dy, weights) in weights.iter().enumerate() {
+            let row = &map.values[(y + dy) * map.width..][..width + SIDE - 1];
+            for x in 0..width {
+                sums[x] += (0..SIDE).map(|dx| weights[dx] * row[x + dx]).sum::<f32>();
+            }
+        }
+    });
+    sums
 }

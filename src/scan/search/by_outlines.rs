@@ -51,6 +51,10 @@ const MAX: Limits = Limits {
 /// A silhouette with less texture than this is blurred.
 const BLURRED_TEXTURE: f32 = 0.62;
 
+/// A sharp one needs only this share of the corner darkness, if its timing lines show this clearly.
+const SHARP_ALLOWANCE: f32 = 0.3;
+const CLEAR_TIMING: f32 = 4.0;
+
 /// The blur model needs so many pixels to a module.
 const MIN_PITCH: f32 = 0.75;
 
@@ -98,7 +102,9 @@ impl Search<'_> {
         }
         // Beside a symbol that was read, a square is less often one too.
         let least = limits.corner_darkness * if self.found.is_empty() { 1.0 } else { 2.0 };
-        if squares::corner_darkness(pyramid, silhouette) < least {
+        let darkness = squares::corner_darkness(pyramid, silhouette);
+        let is_blurred = silhouette.texture < BLURRED_TEXTURE;
+        if darkness < least * if is_blurred { 1.0 } else { SHARP_ALLOWANCE } {
             return;
         }
         let is_known = self.pending.iter().any(|pending| {
@@ -106,11 +112,14 @@ impl Search<'_> {
                 && pending.candidate.middle().0.distance(silhouette.centre())
                     < silhouette.side() / 8.0
         });
-        if !is_known && let Some((finders, version, score)) = squares::triple(pyramid, silhouette) {
+        if !is_known
+            && let Some((finders, version, score)) = squares::triple(pyramid, silhouette)
+            && (darkness >= least || score >= CLEAR_TIMING)
+        {
             self.try_proposal(triples::proposal(pyramid, finders, version, score), &[]);
             self.refine();
         }
-        if is_open(self) && silhouette.texture < BLURRED_TEXTURE {
+        if is_open(self) && is_blurred {
             let versions = Version::all(Family::Qr).take(limits.blurred_versions);
             let versions =
                 versions.filter(|version| silhouette.side() > MIN_PITCH * version.width() as f32);

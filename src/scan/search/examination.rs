@@ -125,16 +125,6 @@ impl<'a> Examination<'a> {
         self.report
     }
 
-    /// Whether nothing has been read, and no symbol has shown its format.
-    fn is_blank(&self) -> bool {
-        self.report.found.is_empty()
-            && self
-                .report
-                .unread
-                .iter()
-                .all(|unread| unread.level().is_none())
-    }
-
     fn symbols_wanted(&self) -> usize {
         let most = self.settings.max_symbols.unwrap_or(usize::MAX);
         most.saturating_sub(self.report.found.len())
@@ -176,30 +166,26 @@ impl<'a> Examination<'a> {
     }
 
     fn search_filtered(&mut self, pyramid: &Pyramid<'_>, onto: Affine2, effort: Effort) {
-        let at_max = effort == Effort::Max;
-        let most = FILTERED_PIXELS[usize::from(at_max)];
         let levels = pyramid.levels();
-        let finest = levels
-            .iter()
-            .position(|level| level.width() * level.height() <= most)
-            .unwrap_or(levels.len());
+        let [coarse, fine] = FILTERED_PIXELS.map(|most| {
+            levels
+                .iter()
+                .take_while(|level| level.width() * level.height() > most)
+                .count()
+        });
+        let (at_max, faint) = (
+            effort == Effort::Max,
+            self.report.found.is_empty() && pyramid.is_faint(),
+        );
         let steps = [
-            (Filter::Denoise, 0),
-            (Filter::Relief, 0),
-            (Filter::Relief, 1),
+            (faint, Filter::Denoise, coarse),
+            (at_max && (!faint || fine < coarse), Filter::Denoise, fine),
+            (at_max, Filter::Relief, fine),
+            (at_max, Filter::Relief, fine + 1),
         ];
-        let due = if at_max {
-            steps.len()
-        } else {
-            usize::from(self.is_blank() && pyramid.is_faint())
-        };
         let mut plane = std::mem::take(&mut self.buffers.filtered);
-        for (filter, level) in steps
-            .into_iter()
-            .take(due)
-            .map(|(filter, coarser)| (filter, finest + coarser))
-        {
-            if self.is_blank()
+        for (_, filter, level) in steps.into_iter().filter(|step| step.0) {
+            if self.report.found.is_empty()
                 && level < levels.len()
                 && filter.apply(pyramid, level, &mut plane, &mut self.buffers.means)
             {

@@ -13,7 +13,8 @@ use crate::scan::report::Report;
 /// a finder shows when its symbol was cut out and laid on a dark ground.
 const STANDARD: Pass = Pass {
     block_shift: 2,
-    margins: [5, 5],
+    margin: 5,
+    row_step: 2,
     runs: Rules {
         open_from: 6,
         wide_from: 10,
@@ -27,7 +28,8 @@ const STANDARD: Pass = Pass {
 /// For blur, faint print and bright spots.
 const SENSITIVE: Pass = Pass {
     block_shift: 1,
-    margins: [4, 2],
+    margin: 2,
+    row_step: 2,
     runs: Rules {
         open_from: 0,
         wide_from: 0,
@@ -38,10 +40,18 @@ const SENSITIVE: Pass = Pass {
     min_quality: 0.55,
 };
 
+/// The same at a third of the cost, for the finest level when nothing hints at a tiny symbol.
+const CURSORY: Pass = Pass {
+    margin: 4,
+    row_step: 3,
+    ..SENSITIVE
+};
+
 /// For what is left of a finder.
 const LENIENT: Pass = Pass {
     block_shift: 1,
-    margins: [1, 1],
+    margin: 1,
+    row_step: 2,
     runs: Rules {
         open_from: 0,
         wide_from: 0,
@@ -87,8 +97,14 @@ impl Search<'_> {
                 self.detect(STANDARD, 0..skipped);
             }
             self.refine();
-            sensitive = large.max(usize::from(!self.may_hold_tiny_symbols()));
+            sensitive = large.max(usize::from(!self.hints_at_tiny_symbols()));
             self.detect(SENSITIVE, sensitive..usize::MAX);
+            if large == 0 && sensitive > 0 && self.found.is_empty() {
+                self.detect(CURSORY, 0..1);
+                if self.hints_at_tiny_symbols() {
+                    self.detect(SENSITIVE, 0..std::mem::take(&mut sensitive));
+                }
+            }
             self.complete_pairs();
             self.refine();
             self.try_lone_finders();
@@ -120,10 +136,9 @@ impl Search<'_> {
         stage <= effort && self.may_go_on()
     }
 
-    /// Beside a symbol that was read, the finest level is worth its cost only on some sign.
-    fn may_hold_tiny_symbols(&self) -> bool {
-        self.found.is_empty()
-            || self.read_areas.finest_module() < FINE_MODULE / 2.0
+    /// Whether the finest level is worth the sensitive pass.
+    fn hints_at_tiny_symbols(&self) -> bool {
+        self.read_areas.finest_module() < FINE_MODULE / 2.0
             || self
                 .leads()
                 .iter()
