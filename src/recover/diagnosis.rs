@@ -35,6 +35,10 @@ impl Repairs {
 
 /// A symbol as it was seen, and what became of each module and block.
 #[derive(Clone, Debug)]
+#[cfg_attr(
+    not(feature = "std"),
+    expect(dead_code, reason = "only `explain` looks at the modules")
+)]
 pub(crate) struct Diagnosis {
     pub width: usize,
     pub height: usize,

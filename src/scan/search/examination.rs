@@ -56,21 +56,6 @@ impl<'a> Examination<'a> {
         }
     }
 
-    /// The effort that the caller asked for.
-    pub(crate) fn effort(&self) -> Effort {
-        self.settings.effort
-    }
-
-    /// Searches the views that follow at no more than this effort.
-    pub(crate) fn cap_effort(&mut self, cap: Effort) {
-        self.effort = self.settings.effort.min(cap);
-    }
-
-    /// Frees the working memory, to make way for a large view.
-    pub(crate) fn release_buffers(&mut self) {
-        *self.buffers = Buffers::default();
-    }
-
     /// Searches a view by brightness, and by colour if that is due.
     pub(crate) fn search(&mut self, view: &impl Picture, onto: Affine2) {
         self.search_brightness(view, onto);
@@ -114,11 +99,6 @@ impl<'a> Examination<'a> {
     /// Whether the caller wants no more.
     pub(crate) fn is_done(&self) -> bool {
         self.symbols_wanted() == 0 || self.settings.is_cancelled()
-    }
-
-    /// What the views so far have given.
-    pub(crate) fn report(&self) -> &Report {
-        &self.report
     }
 
     pub(crate) fn finish(self) -> Report {
@@ -194,5 +174,29 @@ impl<'a> Examination<'a> {
             }
         }
         self.buffers.filtered = plane;
+    }
+}
+
+/// For files, whose pages have several views.
+#[cfg(feature = "std")]
+impl Examination<'_> {
+    /// The effort that the caller asked for.
+    pub(crate) fn effort(&self) -> Effort {
+        self.settings.effort
+    }
+
+    /// Searches the views that follow at no more than this effort.
+    pub(crate) fn cap_effort(&mut self, cap: Effort) {
+        self.effort = self.settings.effort.min(cap);
+    }
+
+    /// Frees the working memory, to make way for a large view.
+    pub(crate) fn release_buffers(&mut self) {
+        *self.buffers = Buffers::default();
+    }
+
+    /// What the views so far have given.
+    pub(crate) fn report(&self) -> &Report {
+        &self.report
     }
 }
