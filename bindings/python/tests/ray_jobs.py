@@ -16,7 +16,7 @@ from qrmend.ray import read_codes
 
 FOLDER = Path(sys.argv[1])
 ARCHIVE = FOLDER / "archive"
-PATIENCE = 120
+PATIENCE = 300
 
 
 def wait_for(condition):

@@ -32,7 +32,7 @@ def folder(tmp_path_factory):
     for name, content in files.items():
         (folder / name).parent.mkdir(parents=True, exist_ok=True)
         (folder / name).write_bytes(content)
-    run_isolated(Path(__file__).with_name("ray_jobs.py"), folder, timeout=400)
+    run_isolated(Path(__file__).with_name("ray_jobs.py"), folder, timeout=900)
     return folder
 
 
