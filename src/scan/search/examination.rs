@@ -191,6 +191,7 @@ impl Examination<'_> {
     }
 
     /// Frees the working memory, to make way for a large view.
+    #[cfg(feature = "jpeg")]
     pub(crate) fn release_buffers(&mut self) {
         *self.buffers = Buffers::default();
     }
