@@ -1,4 +1,6 @@
 //! Arguments, files, printing and exit codes.
+//!
+//! In: the arguments. Out: files, standard output and a status. The work is the library's.
 
 mod check;
 mod damage;

@@ -3,8 +3,8 @@
 use super::view::{Pose, View};
 use crate::encode::Code;
 use crate::recover::{
-    ModuleMap, ONE_IN_A_MILLION, SoftGrid, add_soft_bits, agreement, falling, function_modules,
-    parity_evidence,
+    ModuleMap, ONE_IN_A_MILLION, OTHER_SYMBOL, SoftGrid, add_soft_bits, agreement, falling,
+    function_modules, parity_evidence,
 };
 use crate::symbol::{Family, Version};
 
@@ -20,9 +20,6 @@ const MIN_EVIDENCE: f32 = 12.0;
 /// Soft bits of this size are clear, and views of one symbol differ in at most this share of those.
 const CLEAR: f32 = 0.9;
 const MAX_DISAGREEMENT: f32 = 0.06;
-
-/// A view whose parity gives less evidence than this for some block shows another symbol.
-const OTHER_SYMBOL: f32 = -12.0;
 
 /// A view as it lies in a stack.
 pub(super) struct Layer {

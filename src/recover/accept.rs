@@ -164,6 +164,9 @@ fn structure_evidence(soft_bits: &ModuleMap, format: Format) -> f32 {
     evidence
 }
 
+/// Modules that give less [`parity_evidence`] than this for some block are another symbol's.
+pub(crate) const OTHER_SYMBOL: f32 = -12.0;
+
 /// For each block, the bits of evidence that the parity that was seen is this code's. Blocks with
 /// other data differ in about half of their parity bits, so this tells even close messages apart.
 pub(crate) fn parity_evidence(soft_bits: &ModuleMap, code: &Code) -> Vec<f32> {

@@ -3,7 +3,7 @@
 //! In: a [`SoftGrid`], or several of one symbol, given to a [`Recovery`].
 //! Out: a [`Recovered`] message that has passed the acceptance rule, or a [`Failure`].
 //!
-//! Each file uses only those in the groups above its own.
+//! Each file uses only those in its own group and above.
 
 // What was seen.
 mod module_map;
@@ -34,7 +34,7 @@ mod text_grid;
 #[cfg(test)]
 mod never_wrong;
 
-pub(crate) use accept::parity_evidence;
+pub(crate) use accept::{OTHER_SYMBOL, parity_evidence};
 pub(crate) use diagnosis::Diagnosis;
 #[cfg(feature = "std")]
 pub(crate) use diagnosis::Mark;

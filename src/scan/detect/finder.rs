@@ -41,7 +41,7 @@ const PART_RAY: f32 = 0.6;
 /// in so many of eight directions.
 const LIKELY_RING: f32 = 0.05;
 const LIKELY_GAP: f32 = 0.2;
-const LIKELY_WAYS: usize = 6;
+const LIKELY_WAYS: usize = 7;
 
 /// The quality of a finder that was measured along its axes only.
 const AXIAL_QUALITY: f32 = 0.75;

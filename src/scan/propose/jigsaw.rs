@@ -3,7 +3,10 @@
 use glam::{IVec2, Vec2};
 
 use super::outline::{Outline, fixed_modules};
-use crate::recover::{ModuleMap, SoftGrid, add_soft_bits, agreement, discounted, falling, ramp};
+use crate::recover::{
+    ModuleMap, OTHER_SYMBOL, Recovered, SoftGrid, add_soft_bits, agreement, discounted, falling,
+    parity_evidence, ramp,
+};
 use crate::scan::geometry::Mesh;
 use crate::scan::image::Pyramid;
 use crate::scan::register::Piece;
@@ -38,6 +41,29 @@ pub(crate) struct Assembly {
     pub grid: SoftGrid,
     /// As they would be if the symbol went on from its largest piece.
     pub corners: [Vec2; 4],
+    /// What each piece that was used shows.
+    layers: Vec<ModuleMap>,
+}
+
+impl Assembly {
+    /// Whether no piece's parity speaks against a result. Pieces of two tickets could otherwise give
+    /// a third, with one block of each.
+    pub(crate) fn confirms(&self, recovered: &Recovered) -> bool {
+        self.layers.iter().all(|layer| {
+            let turned = recovered.transposed.then(|| layer.transposed());
+            let evidence = parity_evidence(turned.as_ref().unwrap_or(layer), &recovered.code);
+            evidence.len() == 1 || evidence.iter().all(|&bits| bits >= OTHER_SYMBOL)
+        })
+    }
+}
+
+/// Some pieces in their places.
+#[derive(Clone)]
+struct Partial {
+    evidence: f32,
+    /// Each piece's position among all, and where the symbol lies on it; the largest first.
+    places: Vec<(usize, Outline)>,
+    sum: ModuleMap,
 }
 
 /// What a piece shows, in the modules of the whole area.
@@ -88,41 +114,52 @@ pub(crate) fn assemblies(
         .take(OUTLINES)
         .flat_map(|places| assemble(&shown, places))
         .collect();
-    all.sort_by_cached_key(|assembly| falling(assembly.0 - size_cost(assembly.1)));
-    let assembly = |(_, first, soft_bits): (f32, Outline, ModuleMap)| Assembly {
-        version: first.version,
-        grid: SoftGrid::from_darkness(soft_bits),
-        corners: first.corners().map(|corner| pieces[0].plane.apply(corner)),
+    all.sort_by_cached_key(|partial| falling(partial.evidence - size_cost(partial.places[0].1)));
+    let assembly = |Partial { places, sum, .. }| Assembly {
+        version: places[0].1.version,
+        grid: SoftGrid::from_darkness(sum),
+        corners: places[0]
+            .1
+            .corners()
+            .map(|corner| pieces[0].plane.apply(corner)),
+        layers: places
+            .iter()
+            .map(|(piece, outline)| outline.cut(&shown[*piece].data))
+            .collect(),
     };
     all.into_iter().take(BEAM).map(assembly).collect()
 }
 
-/// A beam search over the pieces' places: the evidence, the first piece's place, and the sum.
-fn assemble(shown: &[Shown], places: &[Vec<(f32, Outline)>]) -> Vec<(f32, Outline, ModuleMap)> {
-    let mut beam: Vec<_> = places[0]
-        .iter()
-        .map(|&(evidence, outline)| (evidence, outline, outline.cut(&shown[0].data)))
-        .collect();
-    for (shown, places) in shown.iter().zip(places).skip(1) {
+/// A beam search over the pieces' places.
+fn assemble(shown: &[Shown], places: &[Vec<(f32, Outline)>]) -> Vec<Partial> {
+    let start = |&(evidence, outline): &(f32, Outline)| Partial {
+        evidence,
+        places: vec![(0, outline)],
+        sum: outline.cut(&shown[0].data),
+    };
+    let mut beam: Vec<Partial> = places[0].iter().map(start).collect();
+    for (piece, (shown, places)) in shown.iter().zip(places).enumerate().skip(1) {
         // A piece that fits nowhere is part of something else.
         let mut next = beam.clone();
         for &(own, outline) in places {
             let laid = outline.cut(&shown.data);
-            next.extend(beam.iter().map(|(evidence, first, sum)| {
-                let shared: f32 = sum
-                    .values
-                    .iter()
-                    .zip(&laid.values)
-                    .map(|(a, b)| (a * b).abs())
-                    .sum();
-                (
-                    evidence + own + OVERLAP * shared,
-                    *first,
-                    sum.zip(&laid, add_soft_bits),
-                )
+            next.extend(beam.iter().map(|partial| {
+                Partial {
+                    evidence: partial.evidence
+                        + own
+                        + OVERLAP
+                            * partial
+                                .sum
+                                .zip(&laid, |a, b| (a * b).abs())
+                                .values
+                                .iter()
+                                .sum::<f32>(),
+                    places: [&partial.places[..], &[(piece, outline)]].concat(),
+                    sum: partial.sum.zip(&laid, add_soft_bits),
+                }
             }));
         }
-        next.sort_by_cached_key(|assembly| falling(assembly.0));
+        next.sort_by_cached_key(|partial| falling(partial.evidence));
         next.truncate(BEAM);
         beam = next;
     }

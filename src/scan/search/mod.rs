@@ -3,7 +3,7 @@
 //! In: a picture and the caller's settings. Out: a report.
 //!
 //! A [`Scanner`] opens an [`Examination`] for each picture, which runs the `schedule` on each grey
-//! view of it. Each file uses only those in the groups above its own.
+//! view of it. Each file uses only those in its own group and above.
 
 // What is asked for, and what may be spent.
 mod budget;
