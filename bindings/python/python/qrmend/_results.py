@@ -71,7 +71,7 @@ class Found:
         fields["code"] = Code(fields["code"])
         if fields["part"]:
             fields["part"] = Part(*fields["part"])
-        # A frozen dataclass sets its fields one by one, which would add a third to a call's overhead.
+        # A frozen dataclass sets its fields one by one, which would add a third to the overhead.
         found = object.__new__(cls)
         object.__setattr__(found, "__dict__", fields)
         return found
