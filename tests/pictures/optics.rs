@@ -1,8 +1,8 @@
 //! What the lens and the sensor do: blur, and modules of any size.
 
 use fastrand::Rng;
-use qrmend::Level;
 use qrmend::image::{GrayImage, imageops};
+use qrmend::{Damage, Encoder, Level};
 
 use crate::camera::Camera;
 use crate::check::{assert_only, assert_read, full_code, scan};
@@ -34,6 +34,25 @@ fn blurred_until_the_finders_are_gone() {
             .shoot(&print)
     })
     .where_rqrr_fails();
+}
+
+/// An editor blurs greys, not light, and has blacker ink than any print.
+#[test]
+fn blurred_in_an_editor() {
+    let code = Encoder::new()
+        .level(Level::Q)
+        .encode("https://example.org/1-2-3")
+        .unwrap();
+    let mut page = GrayImage::from_pixel(230, 230, [255].into());
+    imageops::replace(&mut page, &code.to_image(5), 20, 20);
+    for damage in [
+        Damage::new().blur(0.9),
+        Damage::new().defocus(2.0),
+        Damage::new().motion(5.0),
+    ] {
+        let worn = damage.apply(&page.clone().into()).unwrap();
+        assert_only(&scan(worn), &code, &format!("{damage:?}"));
+    }
 }
 
 #[test]

@@ -35,13 +35,14 @@ pub(crate) fn likely_models(
         let Some(plane) = Homography::of_corners(modules, modules, corners) else {
             break;
         };
+        let paper = paper(pyramid, &plane, modules).max(16.0);
         let camera = Camera {
             plane,
             modules,
             inverted,
-            paper: paper(pyramid, &plane, modules).max(16.0),
+            paper,
             light: [1.0, 0.0, 0.0, 0.0, 0.0, 0.0],
-            gamma: USUAL_GAMMA,
+            gamma: first_gamma(pyramid, &plane, modules, paper),
         };
         if camera.frame().0 > MAX_SIDE {
             break;
@@ -75,6 +76,21 @@ pub(crate) fn likely_models(
     models.retain(|model| model.0.is_finite());
     models.sort_by_cached_key(|entry| falling(entry.0));
     models
+}
+
+/// The usual gamma, unless that would make the symbol darker than the blackest ink can: about half
+/// of its modules are paper. A picture that was blurred in an editor has a gamma of 1.
+fn first_gamma(pyramid: &Pyramid<'_>, plane: &Homography, modules: usize, paper: f32) -> f32 {
+    const LEAST_LIGHT: f32 = 0.48;
+    let side = modules as f32;
+    let view = pyramid.view_spanning(pitch(plane.axes(Vec2::splat(side / 2.0))) * side, 8.0);
+    let places = (0..36).map(|at| (Vec2::new((at % 6) as f32, (at / 6) as f32) + 1.5) * side / 8.0);
+    let grey = places.map(|place| view.at(plane.apply(place))).sum::<f32>() / 36.0;
+    if grey < paper {
+        (LEAST_LIGHT.ln() / (grey / paper).ln()).clamp(1.0, USUAL_GAMMA)
+    } else {
+        USUAL_GAMMA
+    }
 }
 
 /// The mean grey in the middle of the quiet zone.
