@@ -5,7 +5,7 @@ use std::sync::LazyLock;
 
 use glam::{Mat2, Vec2};
 
-use super::cross_check::Hit;
+use super::cross_check::{Grade, Hit};
 use crate::recover::ramp;
 use crate::scan::geometry::{LeastSquares, pitch};
 use crate::scan::image::View;
@@ -38,10 +38,10 @@ const MISS_ALLOWANCE: f32 = 2.5;
 const PART_RAY: f32 = 0.6;
 
 /// The shares of the contrast by which a likely finder's gap is lighter than its ring and its core,
-/// in so many of eight directions.
+/// in so many of eight directions; one more if its runs left a doubt.
 const LIKELY_RING: f32 = 0.05;
 const LIKELY_GAP: f32 = 0.2;
-const LIKELY_WAYS: usize = 7;
+const LIKELY_WAYS: usize = 6;
 
 /// The quality of a finder that was measured along its axes only.
 const AXIAL_QUALITY: f32 = 0.75;
@@ -182,7 +182,7 @@ impl Finder {
         (0..WAYS)
             .filter(|way| shows(WAYS + way) || shows(3 * WAYS + way))
             .count()
-            >= LIKELY_WAYS
+            >= LIKELY_WAYS + usize::from(hit.grade == Grade::Doubtful)
     }
 
     /// Measures a rough finder with four rays, given the directions of its sides.
