@@ -6,6 +6,7 @@ use super::outline::{Outline, Patch};
 use super::proposal::Proposal;
 use crate::recover::falling;
 use crate::scan::geometry::{Homography, STEP, pitch};
+use crate::scan::image::kernels::vectorised;
 use crate::scan::image::{Luma, Pyramid};
 use crate::scan::register::{LARGEST_SIDE, Lattice, Surface, phase};
 use crate::symbol::{Family, Version};
@@ -156,21 +157,30 @@ pub(crate) fn seeds_anywhere(pyramid: &Pyramid<'_>) -> Vec<Seed> {
 fn crossing_edges(luma: &Luma<'_>, left: usize, top: usize) -> (f32, f32) {
     // As complex numbers, a gradient's square is the same for opposite directions, and its fourth
     // power for all four. Edges in one direction add up in both; crossing edges only in the fourth.
-    let (mut squares, mut fourths, mut total) = (Vec2::ZERO, Vec2::ZERO, 0.0);
-    for y in top..top + TILE {
+    let mut columns = [[0.0_f32; TILE]; 5];
+    vectorised!(for y in top..top + TILE {
         let [upper, lower] = [y, y + 1].map(|y| &luma.row(y)[left..=left + TILE]);
         for x in 0..TILE {
-            let [a, b, c, d] = [upper[x], upper[x + 1], lower[x], lower[x + 1]].map(f32::from);
-            let gradient = Vec2::new(b + d - a - c, c + d - a - b);
-            let length = gradient.length() + 1.0;
-            let square = gradient.rotate(gradient) / length;
-            (squares, fourths, total) = (
-                squares + square,
-                fourths + square.rotate(square) / length,
-                total + length,
+            let (falling, rising) = (
+                f32::from(lower[x + 1]) - f32::from(upper[x]),
+                f32::from(upper[x + 1]) - f32::from(lower[x]),
             );
+            let (across, down) = (falling + rising, falling - rising);
+            let length = (across * across + down * down).sqrt() + 1.0;
+            let per_length = 1.0 / length;
+            let (re, im) = (
+                (across * across - down * down) * per_length,
+                2.0 * across * down * per_length,
+            );
+            columns[0][x] += re;
+            columns[1][x] += im;
+            columns[2][x] += (re * re - im * im) * per_length;
+            columns[3][x] += 2.0 * re * im * per_length;
+            columns[4][x] += length;
         }
-    }
+    });
+    let [a, b, c, d, total] = columns.map(|column| column.iter().sum::<f32>());
+    let (squares, fourths) = (Vec2::new(a, b), Vec2::new(c, d));
     // Dots have edges in every direction, so plain busyness counts a little too.
     (
         fourths.length() + 0.2 * total - squares.length(),

@@ -48,6 +48,9 @@ const MAX: Limits = Limits {
     second_chances: 4,
 };
 
+/// How much darker the corners must be once a symbol has been read, at normal and at max effort.
+const BESIDE_A_READ: [f32; 2] = [2.0, 1.2];
+
 /// A silhouette with less texture than this is blurred.
 const BLURRED_TEXTURE: f32 = 0.62;
 
@@ -66,12 +69,13 @@ const PIECES_MARGIN: usize = 32;
 const PIECES_SIDE: usize = 77;
 
 impl Search<'_> {
+    fn is_all_out(&self) -> bool {
+        self.stage == Effort::Max && self.found.is_empty()
+    }
+
     fn limits(&self) -> &'static Limits {
-        if self.stage == Effort::Max {
-            &MAX
-        } else {
-            &NORMAL
-        }
+        // What max adds is for the one precious symbol, so a read ends it.
+        if self.is_all_out() { &MAX } else { &NORMAL }
     }
 
     fn may_find_qr(&self) -> bool {
@@ -83,7 +87,7 @@ impl Search<'_> {
         let (pyramid, (least, share)) = (self.context.pyramid, self.limits().silhouette_pixels);
         let most = least.max((pyramid.size().element_product() * share) as usize);
         for inverted in [false, true] {
-            if self.may_find_qr() && (!inverted || self.stage == Effort::Max) {
+            if self.may_find_qr() && (!inverted || self.is_all_out()) {
                 let is_read = |place| self.read_areas.contain(place);
                 for silhouette in detect::silhouettes(pyramid, most, inverted, is_read) {
                     self.try_silhouette(&silhouette);
@@ -101,7 +105,12 @@ impl Search<'_> {
             return;
         }
         // Beside a symbol that was read, a square is less often one too.
-        let least = limits.corner_darkness * if self.found.is_empty() { 1.0 } else { 2.0 };
+        let least = limits.corner_darkness
+            * if self.found.is_empty() {
+                1.0
+            } else {
+                BESIDE_A_READ[usize::from(self.stage == Effort::Max)]
+            };
         let darkness = squares::corner_darkness(pyramid, silhouette);
         let is_blurred = silhouette.texture < BLURRED_TEXTURE;
         if darkness < least * if is_blurred { 1.0 } else { SHARP_ALLOWANCE } {
