@@ -17,7 +17,8 @@ const BAND_PIXELS: u32 = 1 << 20;
 impl Code {
     /// The code in black on white, with its standard margin and `scale` pixels a module.
     ///
-    /// The scale is raised to 1, or lowered until the picture is within [`Style::MAX_PIXELS`].
+    /// The scale is raised to 1, or lowered until the picture is within
+    /// [`Style::MAX_PIXELS`](crate::Style::MAX_PIXELS).
     ///
     /// ```
     /// let image = qrmend::Encoder::new().encode("hello")?.to_image(2);
