@@ -109,9 +109,12 @@ impl Search<'_> {
             self.refine();
             self.try_lone_finders();
             self.refine();
-            self.try_silhouettes();
-            self.give_second_chances();
-            self.try_constellations();
+            // Beside a symbol that was read, squares and ruins seldom hold another.
+            if self.found.is_empty() {
+                self.try_silhouettes();
+                self.give_second_chances();
+                self.try_constellations();
+            }
         }
 
         if self.begin(Effort::Max, effort) {
