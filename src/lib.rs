@@ -49,7 +49,8 @@
 //! | feature | gives |
 //! |---|---|
 //! | none | [`rs`], and text to [`Matrix`], as `no_std` with `alloc` |
-//! | `scan` | reading [`Frame`]s and [`Grid`]s, with few dependencies |
+//! | `scan-core` | reading [`Frame`]s and [`Grid`]s; what needs a character set's table has no [`Found::text`] |
+//! | `scan` | that, with every character set and few dependencies |
 //! | `std` | `scan`, drawing, and [`input`] with PNG |
 //! | `jpeg`, `gif`, `webp`, `bmp`, `pnm`, `tiff` | `std` and that format; `pictures` is all six |
 //! | `pdf`, `svg`, `heic` (default) | `std` and that format |
@@ -58,7 +59,7 @@
 //! A library wants `default-features = false`, and the features for the files that it opens.
 
 #![cfg_attr(docsrs, feature(doc_cfg))]
-#![cfg_attr(not(feature = "scan"), no_std)]
+#![cfg_attr(not(feature = "scan-core"), no_std)]
 
 extern crate alloc;
 // The command line names the library as its other users do.
@@ -73,13 +74,13 @@ pub mod rs;
 mod symbol;
 
 // Reading.
-#[cfg(feature = "scan")]
+#[cfg(feature = "scan-core")]
 mod join;
-#[cfg(feature = "scan")]
+#[cfg(feature = "scan-core")]
 mod merge;
-#[cfg(feature = "scan")]
+#[cfg(feature = "scan-core")]
 mod recover;
-#[cfg(feature = "scan")]
+#[cfg(feature = "scan-core")]
 mod scan;
 
 // Drawing, wearing and judging.
@@ -118,21 +119,21 @@ pub use explain::{explain, explain_merged};
 pub use harness::fuzzing;
 #[cfg(feature = "std")]
 pub use image;
-#[cfg(feature = "scan")]
+#[cfg(feature = "scan-core")]
 pub use join::{JoinError, Joined, Joiner, PartSet, join};
-#[cfg(feature = "scan")]
+#[cfg(feature = "scan-core")]
 pub use merge::{Merged, Merger};
 pub use payload::Part;
-#[cfg(feature = "scan")]
+#[cfg(feature = "scan-core")]
 pub use payload::{Charset, Mode, ParseCharsetError, Segment};
-#[cfg(feature = "scan")]
+#[cfg(feature = "scan-core")]
 pub use recover::{BlockUse, Grid, GridError, Repairs};
 #[cfg(feature = "std")]
 pub use render::{
     Color, Contrast, Correction, Length, Logo, Medium, Paper, ParseColorError, ParseLengthError,
     ParsePaperError, ParseShapeError, RenderError, Shape, Sheet, Style,
 };
-#[cfg(feature = "scan")]
+#[cfg(feature = "scan-core")]
 pub use scan::{
     Cancel, Cause, Effort, Found, Frame, FrameError, PixelFormat, Report, Scanner, Unread,
 };

@@ -30,7 +30,7 @@ impl Code {
     }
 
     /// The modules of a format's symbol whose bits are all zero.
-    #[cfg(feature = "scan")]
+    #[cfg(feature = "scan-core")]
     pub(crate) fn blank(format: Format) -> &'static Matrix {
         &Stencil::of(format).upright
     }

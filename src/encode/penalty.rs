@@ -40,9 +40,9 @@ impl<'a> Scorer<'a> {
     /// All of the penalty but that for enlarged false finders.
     pub(super) fn common(&mut self, stencil: &Stencil) -> u32 {
         // The same code, inlined once for each width of vector that the processor may have.
-        #[cfg(feature = "scan")]
+        #[cfg(feature = "scan-core")]
         return fearless_simd::dispatch!(fearless_simd::Level::new(), _ => self.count_common(stencil));
-        #[cfg(not(feature = "scan"))]
+        #[cfg(not(feature = "scan-core"))]
         self.count_common(stencil)
     }
 

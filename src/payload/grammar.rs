@@ -20,7 +20,7 @@ pub enum Mode {
 
 impl Mode {
     /// How many characters are packed into one number.
-    #[cfg(feature = "scan")]
+    #[cfg(feature = "scan-core")]
     pub(super) fn group_size(self) -> usize {
         match self {
             Self::Numeric => 3,
@@ -170,7 +170,7 @@ impl Grammar {
     }
 
     /// The inverse of [`Self::spell`].
-    #[cfg(feature = "scan")]
+    #[cfg(feature = "scan-core")]
     pub(super) fn meaning(&self, value: u32) -> Option<Indicator> {
         self.indicators
             .iter()

@@ -3,20 +3,20 @@
 mod eci;
 mod grammar;
 mod part;
-#[cfg(feature = "scan")]
+#[cfg(feature = "scan-core")]
 mod read;
 mod write;
 
 pub(crate) use eci::MAX_ECI;
-#[cfg(feature = "scan")]
+#[cfg(feature = "scan-core")]
 pub use grammar::Mode;
 pub(crate) use grammar::width_class;
 pub use part::Part;
 #[cfg(all(any(test, fuzzing), feature = "std"))]
 pub(crate) use read::legible;
-#[cfg(feature = "scan")]
+#[cfg(feature = "scan-core")]
 pub use read::{Charset, ParseCharsetError, Segment};
-#[cfg(feature = "scan")]
+#[cfg(feature = "scan-core")]
 pub(crate) use read::{Payload, Remnant, Text, openings, padding, parse, segment_ends};
 pub(crate) use write::{Message, Plan, Unwritable, convert, is_multibyte};
 

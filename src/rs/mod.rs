@@ -31,6 +31,6 @@ mod solver;
 mod tests;
 
 pub use codec::Codec;
-#[cfg(feature = "scan")]
+#[cfg(feature = "scan-core")]
 pub(crate) use field::power;
 pub use outcome::{Correction, Error};

@@ -61,7 +61,7 @@ impl Blocks {
     }
 
     /// Parity codewords of each block that the standard holds back against misdecodes.
-    #[cfg(any(feature = "scan", test))]
+    #[cfg(any(feature = "scan-core", test))]
     pub(crate) fn reserved(self) -> usize {
         use {Family::*, Level::*};
         match (self.version.family(), self.version.number(), self.level) {

@@ -21,7 +21,7 @@ pub(crate) struct Format {
 
 impl Format {
     /// Every level and mask that this version can have.
-    #[cfg(any(feature = "scan", test))]
+    #[cfg(any(feature = "scan-core", test))]
     pub(crate) fn all(version: Version) -> impl Iterator<Item = Self> + Clone {
         Level::ALL
             .into_iter()

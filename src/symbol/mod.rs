@@ -20,12 +20,12 @@ mod tests;
 
 pub(crate) use blocks::Blocks;
 pub(crate) use format::Format;
-#[cfg(feature = "scan")]
+#[cfg(feature = "scan-core")]
 pub(crate) use format::places as format_places;
 pub(crate) use layout::{Layout, Role};
 pub use level::{Level, ParseLevelError};
 pub use mask::Mask;
 pub use matrix::Matrix;
-#[cfg(feature = "scan")]
+#[cfg(feature = "scan-core")]
 pub(crate) use patterns::alignment_lines;
 pub use version::{Family, ParseVersionError, Version};

@@ -37,6 +37,8 @@ enum Table {
 )]
 pub struct ParseCharsetError(String);
 
+// Only the guess names most of these.
+#[cfg_attr(not(feature = "scan"), allow(dead_code))]
 impl Charset {
     pub(super) const UTF8: Self = Self(Table::Web(web::UTF_8));
     pub(super) const UTF16BE: Self = Self(Table::Web(web::UTF_16BE));
@@ -82,6 +84,12 @@ impl Charset {
     pub(super) fn decode(self, bytes: &[u8]) -> Option<String> {
         let (Self(table), bytes) = self.as_marked(bytes);
         match table {
+            #[cfg(not(feature = "scan"))]
+            Table::Web(encoding) => str::from_utf8(bytes)
+                .ok()
+                .filter(|_| encoding == web::UTF_8)
+                .map(Into::into),
+            #[cfg(feature = "scan")]
             Table::Web(encoding) => encoding
                 .decode_without_bom_handling_and_without_replacement(bytes)
                 .map(Into::into),

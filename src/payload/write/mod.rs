@@ -13,7 +13,7 @@ use super::grammar::{Field, Grammar, Indicator, Mode, PAD_CODEWORDS, UTF8_ECI};
 use crate::symbol::Version;
 pub(crate) use convert::{convert, is_multibyte};
 pub(super) use pack::Packer;
-#[cfg(feature = "scan")]
+#[cfg(feature = "scan-core")]
 pub(super) use split::fits_mode;
 use split::{DoubleBytes, Segment};
 
