@@ -1,7 +1,7 @@
 //! Texts that phones act on, and that are easy to get wrong by hand: a [`Wifi`] network, a
 //! [`VCard`], and a SEPA [`Transfer`].
 //!
-//! Each checks its fields and gives the text to encode.
+//! Each checks its fields and gives the text to encode. [`Content::parse`] goes the other way.
 //!
 //! ```
 //! use qrmend::content::Wifi;
@@ -13,12 +13,14 @@
 //! ```
 
 mod banking;
+mod parse;
 mod transfer;
 mod vcard;
 mod wifi;
 
 use alloc::string::{String, ToString};
 
+pub use parse::{Contact, Content, Network, Payment};
 pub use transfer::Transfer;
 pub use vcard::VCard;
 pub use wifi::{Security, Wifi};

@@ -2,6 +2,7 @@
 
 use alloc::format;
 use alloc::string::String;
+use core::fmt;
 use core::str::FromStr;
 
 use super::{ContentError, escaped, one_line, require};
@@ -9,7 +10,8 @@ use super::{ContentError, escaped, one_line, require};
 const SPECIAL: &str = ";,:\"";
 const MAX_SSID_BYTES: usize = 32;
 
-/// How a network is protected. It parses from `wpa` (or `wpa2`), `wpa3`, `wep` or `none`.
+/// How a network is protected. It parses from `wpa` (or `wpa2`), `wpa3`, `wep` or `none`, and
+/// displays so.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Security {
@@ -34,6 +36,17 @@ impl FromStr for Security {
             "wpa3" | "sae" => Ok(Self::Wpa3),
             _ => Err(ContentError::new("security", "is wpa, wpa3, wep or none")),
         }
+    }
+}
+
+impl fmt::Display for Security {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(match self {
+            Self::Open => "none",
+            Self::Wep => "wep",
+            Self::Wpa => "wpa",
+            Self::Wpa3 => "wpa3",
+        })
     }
 }
 
