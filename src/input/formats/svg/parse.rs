@@ -54,6 +54,7 @@ pub fn parse(file: &[u8], limits: Limits, embedding: usize) -> Result<Parsed, Er
 
     let (loss, failure) = (OnceLock::new(), OnceLock::new());
     let resolvers = Resolvers {
+        font: Resolvers::default().font,
         image_href: ImageHrefResolver {
             resolve_data: Box::new(|_, data, _, _| match embedded(data, limits, embedding) {
                 Ok((kind, lost)) => {
