@@ -1,165 +1,329 @@
-//! Every item that the feature `std` added.
+//! Every item that the feature `std` added. The features for formats added none.
 
+use std::borrow::Cow;
 use std::error::Error;
 use std::fmt::{Debug, Display};
+use std::fs::File;
 use std::hash::Hash;
+use std::io;
+use std::path::PathBuf;
 use std::str::FromStr;
 
 use qrmend::image::{DynamicImage, GrayImage, RgbImage};
-use qrmend::{
-    Charset, Code, Color, Contrast, Damage, DamageError, Effort, Found, Frame, FrameError, Grid,
-    GridError, JoinError, Joined, Level, Mask, Matrix, ParseCharsetError, ParseColorError, Part,
-    RenderError, Repairs, Report, Scanner, Style, Unread, Version,
-};
+use qrmend::input::{Error as InputError, *};
+use qrmend::*;
+
+implements!(Flaw: Copy + Debug + Eq + Hash + Display);
+has!(Flaw {
+    is_fatal: fn(Flaw) -> bool,
+    name: fn(Flaw) -> &'static str,
+});
+has_variants!(Flaw {
+    Errors,
+    LittleCorrection,
+    Fragile,
+    Finder,
+    Format,
+    LowContrast,
+    Inverted,
+    NoQuietZone,
+    FewPixels,
+    SmallPrint,
+    WeakContrast,
+    NarrowQuietZone,
+    Mirrored,
+    RareFamily,
+});
+
+implements!(Check: Clone + Debug + PartialEq);
+has!(Check {
+    new: fn(&DynamicImage, &Found, Option<f32>) -> Check,
+    passes: fn(&Check) -> bool,
+    flaws: fn(&Check) -> &[Flaw],
+    correction: fn(&Check) -> Correction,
+    contrast: fn(&Check) -> f32,
+    quiet_zone: fn(&Check) -> usize,
+    module_pixels: fn(&Check) -> f32,
+    module_millimetres: fn(&Check) -> Option<f32>,
+    is_inverted: fn(&Check) -> bool,
+    damaged_finders: fn(&Check) -> usize,
+});
 
 implements!(Damage: Clone + Debug + Default + PartialEq);
-const _: fn() -> Damage = Damage::new;
-const _: fn(Damage, usize) -> Damage = Damage::flip;
-const _: fn(Damage, f32) -> Damage = Damage::blot;
-const _: fn(Damage, f32) -> Damage = Damage::tear;
-const _: fn(Damage, usize) -> Damage = Damage::scratch;
-const _: fn(Damage, f32) -> Damage = Damage::blur;
-const _: fn(Damage, u64) -> Damage = Damage::seed;
-const _: fn(&Damage, &DynamicImage) -> Result<RgbImage, DamageError> = Damage::apply;
-
-implements!(DamageError: Clone + Debug + PartialEq + Error + Display);
-has_fields!(DamageError::OutOfRange { kind: &'static str, limit: f32 });
-has_fields!(DamageError::TooManyFlips { limit: usize });
-const _: [DamageError; 1] = [DamageError::NoCode];
-
-const _: fn(&Code, u32) -> GrayImage = Code::to_image;
-const _: fn(&Code, &Style) -> Result<Vec<u8>, RenderError> = Code::to_png;
-const _: fn(&Code, &Style) -> Result<String, RenderError> = Code::to_svg;
-const _: fn(&Code, &Style) -> Result<String, RenderError> = Code::to_terminal;
-const _: fn(&Code, &Style) -> Result<String, RenderError> = Code::to_utf8;
-const _: fn(&Code, &Style) -> Result<String, RenderError> = Code::to_ascii;
-const _: fn(&Code) -> String = Code::to_grid;
-
-implements!(Charset: Clone + Copy + Debug + PartialEq + Eq + Hash + FromStr<Err = ParseCharsetError> + Display);
-
-implements!(ParseCharsetError: Clone + Debug + PartialEq + Eq + Error + Display);
-
-implements!(Repairs: Clone + Copy + Debug + Default + PartialEq + Eq + Hash);
-const _: fn(&Repairs) -> usize = Repairs::errors;
-const _: fn(&Repairs) -> usize = Repairs::erasures;
-const _: fn(&Repairs) -> usize = Repairs::total;
-
-implements!(Grid: Clone + Debug + PartialEq + From<&'static Matrix> + FromStr<Err = GridError>);
-
-implements!(GridError: Clone + Debug + PartialEq + Eq + Error + Display);
-has_fields!(GridError::Character {
-    line: usize,
-    column: usize,
-    character: char
+has!(Damage {
+    new: fn() -> Damage,
+    flip: fn(Damage, usize) -> Damage,
+    blot: fn(Damage, f32) -> Damage,
+    tear: fn(Damage, f32) -> Damage,
+    scratch: fn(Damage, usize) -> Damage,
+    blur: fn(Damage, f32) -> Damage,
+    defocus: fn(Damage, f32) -> Damage,
+    motion: fn(Damage, f32) -> Damage,
+    seed: fn(Damage, u64) -> Damage,
+    apply: fn(&Damage, &DynamicImage) -> Result<RgbImage, DamageError>,
 });
-has_fields!(GridError::Ragged {
-    row: usize,
-    line: usize,
-    len: usize,
-    expected: usize
-});
-has_fields!(GridError::Size {
-    width: usize,
-    height: usize
-});
-const _: [GridError; 1] = [GridError::Empty];
 
-implements!(Color: Clone + Copy + Debug + PartialEq + Eq + Hash + From<[u8; 4]> + FromStr<Err = ParseColorError> + Display);
-const _: Color = Color::BLACK;
-const _: Color = Color::WHITE;
+implements!(DamageError: Clone + PartialEq + Error);
+has_variants!(DamageError {
+    NoCode,
+    OutOfRange { kind: &'static str, limit: f32, .. },
+    TooManyFlips { limit: usize, .. },
+});
+
+has!(Code {
+    flaws: fn(&Code, &Style, Medium<'_>) -> Result<Vec<Flaw>, RenderError>,
+    correction_left: fn(&Code, &Style) -> Result<Correction, RenderError>,
+    to_eps: fn(&Code, &Style) -> Result<String, RenderError>,
+    to_pdf: fn(&Code, &Style) -> Result<Vec<u8>, RenderError>,
+    to_png: fn(&Code, &Style) -> Result<Vec<u8>, RenderError>,
+    to_image: fn(&Code, u32) -> GrayImage,
+    to_svg: fn(&Code, &Style) -> Result<String, RenderError>,
+    to_terminal: fn(&Code, &Style) -> Result<String, RenderError>,
+    to_utf8: fn(&Code, &Style) -> Result<String, RenderError>,
+    to_ascii: fn(&Code, &Style) -> Result<String, RenderError>,
+    to_grid: fn(&Code) -> String,
+});
+
+has!(Encoder {
+    encode_for: fn(&Encoder, &'static str, &Style) -> Result<Code, EncodeError>,
+    encode_for: fn(&Encoder, Vec<u8>, &Style) -> Result<Code, EncodeError>,
+});
+
+const _: fn(Option<&DynamicImage>, &Report) -> RgbImage = explain;
+
+const _: fn(&[(Option<&DynamicImage>, &Report)], &[&Found]) -> RgbImage = explain_merged;
+
+implements_only!(InputError: Error + From<DataError> + From<CallerError> + From<LimitError> + From<io::Error> + Send + Sync + Unpin);
+has_variants!(InputError {
+    Io(io::Error),
+    Data(DataError),
+    Caller(CallerError),
+    Limit(LimitError),
+});
+
+implements!(DataError: Clone + Eq + Error + From<GridError>);
+has_variants!(DataError {
+    Empty, Truncated, Unrecognised,
+    Corrupt(String),
+    Unsupported(String),
+    NeedsConverting { format: &'static str, command: &'static str, .. },
+    NotBuilt { format: &'static str, feature: &'static str, .. },
+    Grid(GridError),
+    Incomplete(Warning),
+});
+
+implements!(CallerError: Clone + Eq + Error);
+has_variants!(CallerError {
+    PasswordNeeded, WrongPassword, NotAPicture,
+    NoSuchPage { pages: usize, .. },
+    Selection(String),
+});
+
+implements!(LimitError: Clone + Eq + Error);
+has_variants!(LimitError {
+    GridTooLong, TooIntricate,
+    Pixels { width: u32, height: u32, limit: u64, needed: u64, .. },
+    Animation { frames: u64, limit: u64, needed: u64, .. },
+    Pages { limit: u64, .. },
+    Bytes { limit: u64, .. },
+    Nesting { limit: usize, .. },
+    Memory { bytes: u64, .. },
+});
+
+implements_only!(PageError: Error + Send + Sync + Unpin);
+has!(PageError {
+    page: fn(&PageError) -> usize,
+    error: fn(&PageError) -> &InputError,
+    into_error: fn(PageError) -> InputError,
+});
+
+implements!(Warning: Clone + Eq + Error);
+has_variants!(Warning {
+    MissingEnd,
+    RowsLost { lost: u32, rows: u32, .. },
+    PartLost(String),
+});
+
+implements!(Limits: Copy + Debug + Eq + Default);
+has!(Limits {
+    new: fn() -> Limits,
+    megapixels: fn(Limits, u64) -> Limits,
+    pages: fn(Limits, u64) -> Limits,
+    megabytes: fn(Limits, u64) -> Limits,
+});
+
+implements!(Options: Clone + Default + Debug);
+has!(Options {
+    new: fn() -> Options,
+    limits: fn(Options, Limits) -> Options,
+    password: fn(Options, &'static str) -> Options,
+    password: fn(Options, String) -> Options,
+    select: fn(Options, Selection) -> Options,
+    open: fn(&Options, &'static str) -> Result<Pages, InputError>,
+    open: fn(&Options, PathBuf) -> Result<Pages, InputError>,
+    open_bytes: fn(&Options, &'static [u8]) -> Result<Pages, InputError>,
+    open_bytes: fn(&Options, Vec<u8>) -> Result<Pages, InputError>,
+    open_reader: fn(&Options, File) -> Result<Pages, InputError>,
+});
+
+implements!(Unit: Copy + Debug + Eq + Hash + Display);
+has_variants!(Unit {
+    Pixel,
+    Point,
+    Module
+});
+
+implements_only!(Page: Debug + Send + Sync + Unpin);
+has!(Page {
+    number: fn(&Page) -> usize,
+    picture: fn(&Page) -> Result<Cow<'_, DynamicImage>, InputError>,
+    grid: fn(&Page) -> Option<&Grid>,
+    unit: fn(&Page) -> Unit,
+    pixels_per_unit: fn(&Page) -> f32,
+    dpi: fn(&Page) -> Option<f32>,
+    warnings: fn(&Page) -> &[Warning],
+    is_frame: fn(&Page) -> bool,
+    is_streamed: fn(&Page) -> bool,
+});
+
+const _: fn(PathBuf) -> Result<Pages, InputError> = input::open;
+
+implements_only!(Pages: Iterator<Item = Result<Page, PageError>> + Debug + Send + Unpin);
+
+implements_only!(Reading: Debug + Send + Sync + Unpin);
+has!(Reading {
+    page: fn(&Reading) -> &Page,
+    report: fn(&Reading) -> &Report,
+    report_in_pixels: fn(&Reading) -> Report,
+    into_report: fn(Reading) -> Report,
+    into_parts: fn(Reading) -> (Page, Report),
+});
+
+implements_only!(Readings<'static>: Iterator<Item = Result<Reading, PageError>> + Debug + Send + Unpin);
+has!(Readings<'static> {
+    with_repeats: fn(Readings<'static>) -> Readings<'static>,
+});
+
+implements!(Seen: Clone + Debug + Default);
+has!(Seen {
+    new: fn() -> Seen,
+    keep_new: fn(&mut Seen, Report) -> Report,
+});
+
+implements!(Selection: Clone + Debug + Eq + Default + FromIterator<usize> + FromStr<Err = CallerError>);
+has!(Selection {
+    contains: fn(&Selection, usize) -> bool,
+});
+
+implements!(Color: Copy + Debug + Eq + Hash + From<[u8; 4]> + FromStr<Err = ParseColorError> + Display);
+has!(Color {
+    BLACK: Color,
+    WHITE: Color,
+});
 implements!([u8; 4]: From<Color>);
 
-implements!(ParseColorError: Clone + Debug + PartialEq + Eq + Error + Display);
+implements!(ParseColorError: Clone + Eq + Error);
 
-implements!(RenderError: Clone + Debug + PartialEq + Eq + Error + Display);
-has_fields!(RenderError::TooLarge {
-    width: u64,
-    height: u64,
-    largest_scale: u32
+implements!(Correction: Copy + Debug + Eq + Hash + Display);
+has!(Correction {
+    capacity: fn(Correction) -> usize,
+    left: fn(Correction) -> isize,
 });
-const _: [RenderError; 3] = [
-    RenderError::ZeroScale,
-    RenderError::Resolution,
-    RenderError::MarginTooWide,
-];
 
-implements!(Contrast: Clone + Copy + Debug + PartialEq + Eq + Hash);
-const _: [Contrast; 4] = [
-    Contrast::Good,
-    Contrast::Inverted,
-    Contrast::Low,
-    Contrast::Invisible,
-];
+implements!(RenderError: Clone + Eq + Error);
+has_variants!(RenderError {
+    ZeroScale, Resolution, MarginTooWide, LoneFinder, BlankLogo, CaptionTooLong, NoRoomOnSheet,
+    EmptySheet,
+    TooLarge { width: u64, height: u64, largest_scale: u32, .. },
+    TooNarrow { least: u32, .. },
+    Logo(LogoTooLarge),
+    WiderThanLabel { tenths: u32, .. },
+});
 
-implements!(Style: Clone + Debug + PartialEq + Eq + Hash + Default);
-const _: u64 = Style::MAX_PIXELS;
-const _: u32 = Style::MAX_MARGIN;
-const _: u32 = Style::MAX_DPI;
-const _: fn() -> Style = Style::new;
-const _: fn(Style, u32) -> Style = Style::scale;
-const _: fn(Style, u32) -> Style = Style::margin;
-const _: fn(Style, u32) -> Style = Style::dpi;
-const _: fn(Style, Color) -> Style = Style::foreground;
-const _: fn(Style, [u8; 4]) -> Style = Style::foreground;
-const _: fn(Style, Color) -> Style = Style::background;
-const _: fn(Style, [u8; 4]) -> Style = Style::background;
-const _: fn(&Style) -> Contrast = Style::contrast;
+implements!(Length: Copy + Debug + Eq + Hash + FromStr<Err = ParseLengthError>);
+has!(Length {
+    pixels: fn(u32) -> Length,
+    millimetres: fn(f64) -> Length,
+});
 
-implements!(Frame<'static>: Clone + Copy + From<&'static GrayImage> + Debug);
-const _: fn(&'static [u8], usize, usize, usize) -> Result<Frame<'static>, FrameError> = Frame::new;
-const _: fn(&Frame<'static>) -> usize = Frame::width;
-const _: fn(&Frame<'static>) -> usize = Frame::height;
+implements!(ParseLengthError: Clone + Eq + Error);
 
-implements!(FrameError: Clone + Copy + Debug + PartialEq + Eq + Error + Display);
-const _: [FrameError; 2] = [FrameError::Stride, FrameError::TooShort];
+implements!(Logo: Clone + Eq + Hash + Debug);
+has!(Logo {
+    new: fn(&DynamicImage) -> Result<Logo, RenderError>,
+    size: fn(Logo, u32) -> Logo,
+});
 
-implements!(JoinError: Clone + Debug + PartialEq + Eq + Error + Display);
-has_fields!(JoinError::Missing { indices: Vec<usize>, total: usize });
-const _: [JoinError; 3] = [JoinError::NotParts, JoinError::Mixed, JoinError::Parity];
+implements!(Shape: Copy + Debug + Default + Eq + Hash + Display + FromStr<Err = ParseShapeError>);
+has_variants!(Shape {
+    Square,
+    Rounded,
+    Dots
+});
 
-implements!(Joined: Clone + Debug + PartialEq + Eq);
-const _: fn(&Joined) -> Option<&str> = Joined::text;
-const _: fn(&Joined) -> &[u8] = Joined::bytes;
+implements!(ParseShapeError: Clone + Eq + Error);
 
-implements!(Found: Clone + Debug);
-const _: fn(&Found) -> Option<&str> = Found::text;
-const _: fn(&Found) -> &[u8] = Found::bytes;
-const _: fn(&Found) -> Version = Found::version;
-const _: fn(&Found) -> Level = Found::level;
-const _: fn(&Found) -> Mask = Found::mask;
-const _: fn(&Found) -> [[f32; 2]; 4] = Found::corners;
-const _: fn(&Found) -> bool = Found::is_mirrored;
-const _: fn(&Found) -> bool = Found::is_inverted;
-const _: fn(&Found) -> Option<Part> = Found::part;
-const _: fn(&Found) -> &str = Found::symbology_identifier;
-const _: fn(&Found) -> Repairs = Found::repairs;
-const _: fn(&Found) -> &Code = Found::code;
+implements!(Paper: Copy + Debug + Default + Eq + Hash + FromStr<Err = ParsePaperError>);
+has_variants!(Paper { A4, Letter });
 
-implements!(Report: Clone + Debug + Default);
-const _: fn(&Report) -> &[Found] = Report::found;
-const _: fn(&Report) -> &[Unread] = Report::unread;
-const _: fn(Report) -> Vec<Found> = Report::into_found;
+implements!(ParsePaperError: Clone + Eq + Error);
 
-implements!(Unread: Clone + Debug + Display);
-const _: fn(&Unread) -> [[f32; 2]; 4] = Unread::corners;
-const _: fn(&Unread) -> Option<&str> = Unread::legible;
-const _: fn(&Unread) -> Version = Unread::version;
+implements!(Sheet: Clone + Debug + Eq + Hash);
+has!(Sheet {
+    new: fn(u32, u32) -> Sheet,
+    paper: fn(Sheet, Paper) -> Sheet,
+    margins: fn(Sheet, Length, Length) -> Sheet,
+    gaps: fn(Sheet, Length, Length) -> Sheet,
+    to_pdf: fn(&Sheet, Vec<(Code, Style)>) -> Result<Vec<u8>, RenderError>,
+});
 
-implements!(Effort: Clone + Copy + Debug + Default + PartialEq + Eq + PartialOrd + Ord + Hash);
-const _: [Effort; 3] = [Effort::Fast, Effort::Normal, Effort::Max];
+implements!(Medium<'static>: Copy + Debug + Eq + Hash);
+has_variants!(Medium<'static> { Png, Vector, Sheet(&'static Sheet) });
 
-implements!(Scanner: Clone + Default + Debug);
-const _: fn() -> Scanner = Scanner::new;
-const _: fn(Scanner, Effort) -> Scanner = Scanner::effort;
-const _: fn(Scanner, Charset) -> Scanner = Scanner::charset;
-const _: fn(Scanner, &'static str) -> Scanner = Scanner::prefix;
-const _: fn(Scanner, Vec<u8>) -> Scanner = Scanner::prefix;
-const _: fn(Scanner, [[f32; 2]; 4]) -> Scanner = Scanner::corners;
-const _: fn(&mut Scanner, &DynamicImage) -> Vec<Found> = Scanner::scan;
-const _: fn(&mut Scanner, Frame<'_>) -> Vec<Found> = Scanner::scan_frame;
-const _: fn(&mut Scanner, &DynamicImage) -> Report = Scanner::examine;
-const _: fn(&Scanner, &Grid) -> Report = Scanner::examine_grid;
+implements!(Style: Clone + Debug + Eq + Hash + Default);
+has!(Style {
+    MAX_PIXELS: u64,
+    MAX_MARGIN: u32,
+    MAX_DPI: u32,
+    MAX_CAPTION: usize,
+    new: fn() -> Style,
+    scale: fn(Style, u32) -> Style,
+    margin: fn(Style, u32) -> Style,
+    dpi: fn(Style, u32) -> Style,
+    foreground: fn(Style, Color) -> Style,
+    foreground: fn(Style, [u8; 4]) -> Style,
+    background: fn(Style, Color) -> Style,
+    background: fn(Style, [u8; 4]) -> Style,
+    width: fn(Style, Length) -> Style,
+    shape: fn(Style, Shape) -> Style,
+    finder_shape: fn(Style, Shape) -> Style,
+    finder_color: fn(Style, Color) -> Style,
+    finder_color: fn(Style, [u8; 4]) -> Style,
+    logo: fn(Style, Logo) -> Style,
+    caption: fn(Style, &'static str) -> Style,
+    caption: fn(Style, String) -> Style,
+    rgba: fn(Style, bool) -> Style,
+    contrast: fn(&Style) -> Contrast,
+    missing_glyph: fn(&Style) -> Option<char>,
+});
 
-const _: fn(Option<&DynamicImage>, &Report) -> RgbImage = qrmend::explain;
-const _: fn(&'static [Found]) -> Result<Joined, JoinError> = qrmend::join;
-const _: fn(Vec<&'static Found>) -> Result<Joined, JoinError> = qrmend::join;
+implements!(Contrast: Copy + Debug + Eq + Hash);
+has_variants!(Contrast {
+    Good,
+    Inverted,
+    Low,
+    Invisible
+});
+
+implements!(Frame<'static>: From<&'static GrayImage>);
+
+has!(Scanner {
+    scan: fn(&mut Scanner, &DynamicImage) -> Vec<Found>,
+    examine: fn(&mut Scanner, &DynamicImage) -> Report,
+    read: fn(&mut Scanner, Pages) -> Readings<'_>,
+    into_readings: fn(Scanner, Pages) -> Readings<'static>,
+});
+
+// These may be called in constants.
+const _: [Length; 2] = [Length::pixels(1), Length::millimetres(1.0)];
+const _: Limits = Limits::new().megapixels(1).pages(1).megabytes(1);

@@ -5,127 +5,182 @@ use std::fmt::{Debug, Display};
 use std::hash::Hash;
 use std::str::FromStr;
 
-use qrmend::rs::{Codec, Correction, Error as RsError};
-use qrmend::{
-    Code, EncodeError, Encoder, Family, Level, Mask, Matrix, ParseLevelError, ParseVersionError,
-    Part, Remedy, TooLong, Version,
-};
+use qrmend::*;
 
-implements!(Code: Clone + Debug + PartialEq + Eq + Hash);
-const _: fn(&Code) -> &Matrix = Code::matrix;
-const _: fn(&Code) -> Version = Code::version;
-const _: fn(&Code) -> Level = Code::level;
-const _: fn(&Code) -> Mask = Code::mask;
-
-implements!(Encoder: Clone + Debug + PartialEq + Eq + Hash + Default);
-const _: fn() -> Encoder = Encoder::new;
-const _: fn(Encoder, Level) -> Encoder = Encoder::level;
-const _: fn(Encoder, Family) -> Encoder = Encoder::family;
-const _: fn(Encoder, Version) -> Encoder = Encoder::min_version;
-const _: fn(Encoder, bool) -> Encoder = Encoder::strict_version;
-const _: fn(Encoder, Mask) -> Encoder = Encoder::mask;
-const _: fn(Encoder, bool) -> Encoder = Encoder::eci;
-const _: fn(Encoder, bool) -> Encoder = Encoder::kanji;
-const _: fn(Encoder, bool) -> Encoder = Encoder::byte_mode;
-const _: fn(Encoder, bool) -> Encoder = Encoder::gs1;
-const _: fn(&Encoder, &'static str) -> Result<Code, EncodeError> = Encoder::encode;
-const _: fn(&Encoder, Vec<u8>) -> Result<Code, EncodeError> = Encoder::encode;
-const _: fn(&Encoder, &'static str) -> Result<Vec<Code>, EncodeError> = Encoder::encode_parts;
-const _: fn(&Encoder, Vec<u8>) -> Result<Vec<Code>, EncodeError> = Encoder::encode_parts;
-
-implements!(EncodeError: Clone + Debug + PartialEq + Eq + Error + Display);
-const _: fn(TooLong) -> EncodeError = EncodeError::TooLong;
-has_fields!(EncodeError::Level {
-    version: Version,
-    level: Level
+implements!(content::ContentError: Clone + Eq + Error);
+has!(content::ContentError {
+    field: fn(&content::ContentError) -> &str,
 });
-has_fields!(EncodeError::Mask {
-    family: Family,
-    mask: Mask
+
+implements!(content::Transfer: Clone + Debug + Eq + Hash);
+has!(content::Transfer {
+    ENCODER: Encoder,
+    new: fn(&str, &str) -> content::Transfer,
+    bic: fn(content::Transfer, &str) -> content::Transfer,
+    amount: fn(content::Transfer, &str) -> content::Transfer,
+    purpose: fn(content::Transfer, &str) -> content::Transfer,
+    reference: fn(content::Transfer, &str) -> content::Transfer,
+    remittance: fn(content::Transfer, &str) -> content::Transfer,
+    text: fn(&content::Transfer) -> Result<String, content::ContentError>,
 });
-has_fields!(EncodeError::FamilyMismatch {
-    family: Family,
-    version: Version
+
+implements!(content::VCard: Clone + Debug + Eq);
+has!(content::VCard {
+    new: fn(&str) -> content::VCard,
+    phone: fn(content::VCard, &str) -> content::VCard,
+    email: fn(content::VCard, &str) -> content::VCard,
+    url: fn(content::VCard, &str) -> content::VCard,
+    organization: fn(content::VCard, &str) -> content::VCard,
+    title: fn(content::VCard, &str) -> content::VCard,
+    address: fn(content::VCard, &[&str]) -> content::VCard,
+    note: fn(content::VCard, &str) -> content::VCard,
+    text: fn(&content::VCard) -> Result<String, content::ContentError>,
 });
-has_fields!(EncodeError::Characters { version: Version });
-const _: [EncodeError; 3] = [
-    EncodeError::Gs1,
-    EncodeError::StructuredAppend,
-    EncodeError::Model1,
-];
 
-implements!(Remedy: Clone + Copy + Debug + PartialEq + Eq + Hash + Display);
-const _: fn(Level) -> Remedy = Remedy::Level;
-const _: fn(Version) -> Remedy = Remedy::Version;
-const _: fn(usize) -> Remedy = Remedy::Parts;
+implements!(content::Security: Copy + Debug + Eq + Hash + FromStr<Err = content::ContentError>);
+has_variants!(content::Security {
+    Open,
+    Wep,
+    Wpa,
+    Wpa3
+});
 
-implements!(TooLong: Clone + Debug + PartialEq + Eq + Display + Error);
-const _: fn(&TooLong) -> usize = TooLong::size;
-const _: fn(&TooLong) -> usize = TooLong::limit;
-const _: fn(&TooLong) -> &[Remedy] = TooLong::remedies;
+implements!(content::Wifi: Clone + Debug + Eq + Hash);
+has!(content::Wifi {
+    new: fn(&'static str) -> content::Wifi,
+    new: fn(String) -> content::Wifi,
+    password: fn(content::Wifi, &'static str) -> content::Wifi,
+    password: fn(content::Wifi, String) -> content::Wifi,
+    security: fn(content::Wifi, content::Security) -> content::Wifi,
+    hidden: fn(content::Wifi, bool) -> content::Wifi,
+    text: fn(&content::Wifi) -> Result<String, content::ContentError>,
+});
 
-implements!(Part: Clone + Copy + Debug + PartialEq + Eq + Hash);
-const _: fn(Part) -> usize = Part::index;
-const _: fn(Part) -> usize = Part::total;
-const _: fn(Part) -> u8 = Part::parity;
+implements!(Code: Clone + Debug + Eq + Hash);
+has!(Code {
+    matrix: fn(&Code) -> &Matrix,
+    version: fn(&Code) -> Version,
+    level: fn(&Code) -> Level,
+    mask: fn(&Code) -> Mask,
+});
 
-implements!(Codec: Clone + Debug);
-const _: usize = Codec::MAX_BLOCK_LEN;
-const _: fn(usize) -> Result<Codec, RsError> = Codec::new;
-const _: fn(&Codec) -> usize = Codec::parity;
-const _: fn(&Codec, &[u8], &mut [u8]) -> Result<(), RsError> = Codec::encode;
-const _: fn(&Codec, &[u8]) -> bool = Codec::is_valid;
-const _: fn(&Codec, &mut [u8], &[usize]) -> Result<Correction, RsError> = Codec::decode;
+implements!(Encoder: Clone + Debug + Eq + Hash + Default);
+has!(Encoder {
+    new: fn() -> Encoder,
+    level: fn(Encoder, Level) -> Encoder,
+    family: fn(Encoder, Family) -> Encoder,
+    min_version: fn(Encoder, Version) -> Encoder,
+    strict_version: fn(Encoder, bool) -> Encoder,
+    mask: fn(Encoder, Mask) -> Encoder,
+    eci: fn(Encoder, bool) -> Encoder,
+    declare_eci: fn(Encoder, u32) -> Encoder,
+    kanji: fn(Encoder, bool) -> Encoder,
+    byte_mode: fn(Encoder, bool) -> Encoder,
+    gs1: fn(Encoder, bool) -> Encoder,
+    encode: fn(&Encoder, &'static str) -> Result<Code, EncodeError>,
+    encode: fn(&Encoder, Vec<u8>) -> Result<Code, EncodeError>,
+    encode_parts: fn(&Encoder, &'static str) -> Result<Vec<Code>, EncodeError>,
+    encode_parts: fn(&Encoder, Vec<u8>) -> Result<Vec<Code>, EncodeError>,
+});
 
-implements!(Correction: Clone + PartialEq + Eq + Debug);
-const _: fn(&Correction) = |correction| {
-    fn is_positions(_: impl ExactSizeIterator<Item = usize> + Clone) {}
+implements!(EncodeError: Clone + Eq + Error);
+has_variants!(EncodeError {
+    Gs1, StructuredAppend, Model1, MicroEci, EciNumber,
+    TooLong(TooLong),
+    Level { version: Version, level: Level, .. },
+    Mask { family: Family, mask: Mask, .. },
+    FamilyMismatch { family: Family, version: Version, .. },
+    Characters { version: Version, .. },
+    Unconvertible { eci: u32, character: char, .. },
+    Logo(LogoTooLarge),
+});
+
+implements!(LogoTooLarge: Clone + Eq + Error);
+has!(LogoTooLarge {
+    largest: fn(&LogoTooLarge) -> Option<u32>,
+});
+
+implements!(TooLong: Clone + Eq + Error);
+has!(TooLong {
+    size: fn(&TooLong) -> usize,
+    limit: fn(&TooLong) -> usize,
+    remedies: fn(&TooLong) -> &[Remedy],
+});
+
+implements!(Remedy: Copy + Debug + Eq + Hash + Display);
+has_variants!(Remedy { Level(Level), Version(Version), Parts(usize) });
+
+implements!(Part: Copy + Debug + Eq + Hash);
+has!(Part {
+    index: fn(Part) -> usize,
+    total: fn(Part) -> usize,
+    parity: fn(Part) -> u8,
+});
+
+implements!(rs::Codec: Clone + Debug);
+has!(rs::Codec {
+    MAX_BLOCK_LEN: usize,
+    new: fn(usize) -> Result<rs::Codec, rs::Error>,
+    parity: fn(&rs::Codec) -> usize,
+    encode: fn(&rs::Codec, &[u8], &mut [u8]) -> Result<(), rs::Error>,
+    is_valid: fn(&rs::Codec, &[u8]) -> bool,
+    decode: fn(&rs::Codec, &mut [u8], &[usize]) -> Result<rs::Correction, rs::Error>,
+});
+
+implements!(rs::Correction: Clone + Eq + Debug);
+
+implements!(rs::Error: Copy + Eq + Error);
+has_variants!(rs::Error {
+    Uncorrectable,
+    ParityCount { parity: usize, .. },
+    BlockLength { len: usize, parity: usize, .. },
+    ParityBuffer { len: usize, parity: usize, .. },
+    ErasurePosition { position: usize, len: usize, .. },
+});
+
+implements!(Level: Copy + Debug + Default + Ord + Hash + Display + FromStr<Err = ParseLevelError>);
+has_variants!(Level { L, M, Q, H });
+
+implements!(ParseLevelError: Clone + Eq + Error);
+
+implements!(Mask: Copy + Debug + Ord + Hash + Display);
+has!(Mask {
+    new: fn(u8) -> Option<Mask>,
+    index: fn(Mask) -> u8,
+});
+
+implements!(Matrix: Clone + Eq + Hash + Debug);
+has!(Matrix {
+    width: fn(&Matrix) -> usize,
+    height: fn(&Matrix) -> usize,
+    is_dark: fn(&Matrix, usize, usize) -> bool,
+});
+
+implements!(Family: Copy + Debug + Default + Ord + Hash + Display);
+has_variants!(Family {
+    Qr,
+    Micro,
+    Rmqr,
+    Model1
+});
+
+implements!(Version: Copy + Debug + Ord + Hash + Display + FromStr<Err = ParseVersionError>);
+has!(Version {
+    qr: fn(u8) -> Option<Version>,
+    micro: fn(u8) -> Option<Version>,
+    model1: fn(u8) -> Option<Version>,
+    rmqr: fn(usize, usize) -> Option<Version>,
+    family: fn(Version) -> Family,
+    width: fn(Version) -> usize,
+    height: fn(Version) -> usize,
+});
+
+implements!(ParseVersionError: Clone + Eq + Error);
+
+const _: fn(&rs::Correction) = |correction| {
+    fn is_positions(_: impl ExactSizeIterator<Item = usize> + Clone + 'static) {}
     is_positions(correction.positions());
 };
-
-implements!(RsError: Clone + Copy + Debug + PartialEq + Eq + Error + Display);
-has_fields!(RsError::ParityCount { parity: usize });
-has_fields!(RsError::BlockLength {
-    len: usize,
-    parity: usize
-});
-has_fields!(RsError::ParityBuffer {
-    len: usize,
-    parity: usize
-});
-has_fields!(RsError::ErasurePosition {
-    position: usize,
-    len: usize
-});
-const _: [RsError; 1] = [RsError::Uncorrectable];
-
-implements!(Level: Clone + Copy + Debug + Default + PartialEq + Eq + PartialOrd + Ord + Hash + Display + FromStr<Err = ParseLevelError>);
-const _: [Level; 4] = [Level::L, Level::M, Level::Q, Level::H];
-
-implements!(ParseLevelError: Clone + Debug + PartialEq + Eq + Error + Display);
-
-implements!(Mask: Clone + Copy + Debug + PartialEq + Eq + PartialOrd + Ord + Hash + Display);
-const _: fn(u8) -> Option<Mask> = Mask::new;
-const _: fn(Mask) -> u8 = Mask::index;
-
-implements!(Matrix: Clone + PartialEq + Eq + Hash + Debug);
-const _: fn(&Matrix) -> usize = Matrix::width;
-const _: fn(&Matrix) -> usize = Matrix::height;
-const _: fn(&Matrix, usize, usize) -> bool = Matrix::is_dark;
-
-implements!(Family: Clone + Copy + Debug + Default + PartialEq + Eq + PartialOrd + Ord + Hash + Display);
-const _: [Family; 4] = [Family::Qr, Family::Micro, Family::Rmqr, Family::Model1];
-
-implements!(ParseVersionError: Clone + Debug + PartialEq + Eq + Error + Display);
-
-implements!(Version: Clone + Copy + Debug + PartialEq + Eq + PartialOrd + Ord + Hash + Display + FromStr<Err = ParseVersionError>);
-const _: fn(u8) -> Option<Version> = Version::qr;
-const _: fn(u8) -> Option<Version> = Version::micro;
-const _: fn(u8) -> Option<Version> = Version::model1;
-const _: fn(usize, usize) -> Option<Version> = Version::rmqr;
-const _: fn(Version) -> Family = Version::family;
-const _: fn(Version) -> usize = Version::width;
-const _: fn(Version) -> usize = Version::height;
 
 // These may be called in constants, and a level may be matched without a wildcard.
 const _: (Family, usize, usize, u8, Encoder) = {
@@ -133,7 +188,7 @@ const _: (Family, usize, usize, u8, Encoder) = {
     let (micro, model1) = (Version::micro(1).unwrap(), Version::model1(1).unwrap());
     let encoder = Encoder::new().level(Level::H).family(Family::Qr).mask(mask);
     let encoder = encoder.min_version(qr).strict_version(true).eci(true);
-    let encoder = encoder.kanji(true).byte_mode(true).gs1(true);
+    let encoder = encoder.kanji(true).byte_mode(true).gs1(true).declare_eci(3);
     (
         qr.family(),
         micro.width(),
