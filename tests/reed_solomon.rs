@@ -1,7 +1,7 @@
 //! The Reed–Solomon codec through its public API, on seeded blocks.
 
 use fastrand::Rng;
-use qrmend::rs::{Codec, Error};
+use qrmend::rs::{Codec, Convention, Error};
 
 fn random_block(rng: &mut Rng, codec: &Codec, len: usize) -> Vec<u8> {
     let mut block = vec![0; len];
@@ -286,4 +286,91 @@ fn the_worked_block_of_the_manual() {
     );
     assert_eq!(received, sent);
     assert!(missing.is_empty(), "the manual lacks {missing:#?}");
+}
+
+/// Made by libfec 1.0: `encode_rs_char`, `encode_rs_8` and `encode_rs_ccsds`.
+#[test]
+fn the_presets_give_the_bytes_of_libfec() {
+    for (convention, expected) in [
+        (Convention::DVB, "ca40b41f6e62c80eac604710c592400d"),
+        (Convention::DATA_MATRIX, "caaac8756fdbf6fe4b10d6d8"),
+        (
+            Convention::CCSDS_CONVENTIONAL,
+            "4e3b01f8a9a4840a2c2003cc7b22e75a",
+        ),
+        (
+            Convention::CCSDS_CONVENTIONAL,
+            "c3a3466840563a90bb66fe0ab2e03d75ea5d99d91cb8a5e86e22264766c8f276",
+        ),
+        (
+            Convention::CCSDS,
+            "cfde0f3ebf4f2a6e27d8d4b7c82b146eee7979919b6761a9855075c1445995b0",
+        ),
+    ] {
+        let mut parity = vec![0; expected.len() / 2];
+        let codec = Codec::with_convention(parity.len(), convention).unwrap();
+        codec.encode(b"Matching bytes", &mut parity).unwrap();
+        let hex = String::from_iter(parity.iter().map(|byte| format!("{byte:02x}")));
+        assert_eq!(hex, expected, "{convention:?}");
+    }
+}
+
+#[track_caller]
+fn assert_mends_to_the_bound(rng: &mut Rng, codec: &Codec, block: &[u8]) {
+    let errors = rng.usize(..=codec.parity() / 2);
+    let (mut spoilt, erased) = spoil(rng, block, errors, codec.parity() - 2 * errors);
+    let changed = differences(&spoilt, block);
+    let correction = codec.decode(&mut spoilt, &erased).unwrap();
+    assert_eq!(spoilt, block);
+    assert!(correction.positions().eq(changed));
+}
+
+#[test]
+fn every_field_and_choice_of_roots_matches_the_fec_crate() {
+    let mut rng = Rng::with_seed(7);
+    let fields = (0..=0x3FF).filter(|&polynomial| Convention::new(polynomial, 0, 1).is_ok());
+    let steps = (0..=u8::MAX).filter(|&step| Convention::new(0x11D, 0, step).is_ok());
+    let (fields, steps) = (Vec::from_iter(fields), Vec::from_iter(steps));
+    assert_eq!((fields.len(), steps.len()), (16, 128));
+    for polynomial in fields {
+        for &step in &steps {
+            let (first, parity) = (rng.u8(..), rng.usize(2..80));
+            let convention = Convention::new(polynomial, first, step).unwrap();
+            let codec = Codec::with_convention(parity, convention).unwrap();
+            let len = rng.usize(parity + 1..=255);
+            let (block, mut theirs) = (random_block(&mut rng, &codec, len), [0; 255]);
+            let mut peer = fec::reed_solomon::Encoder::new(polynomial, first, step, parity);
+            peer.encode(&block[..len - parity], &mut theirs).unwrap();
+            assert_eq!(block, theirs[..len], "{convention:?}");
+            assert_mends_to_the_bound(&mut rng, &codec, &block);
+        }
+    }
+}
+
+#[test]
+fn the_dual_basis_of_ccsds_matches_the_fec_crate() {
+    let mut rng = Rng::with_seed(8);
+    let codec = Codec::with_convention(32, Convention::CCSDS).unwrap();
+    let mut peer = fec::reed_solomon::Encoder::new_ccsds();
+    for len in 33..=255 {
+        let (block, mut theirs) = (random_block(&mut rng, &codec, len), [0; 32]);
+        let (data, parity) = block.split_at(len - 32);
+        peer.encode_ccsds_dual(data, &mut theirs).unwrap();
+        assert_eq!(parity, theirs);
+        assert_mends_to_the_bound(&mut rng, &codec, &block);
+    }
+}
+
+#[test]
+fn an_impossible_convention_is_named() {
+    let refusal = |polynomial, step| {
+        Convention::new(polynomial, 0, step)
+            .unwrap_err()
+            .to_string()
+    };
+    // That of AES is irreducible, but x has only 51 powers in it.
+    assert!(refusal(0x11B, 1).starts_with("0x11B is not a primitive polynomial"));
+    assert!(refusal(0x1D, 1).starts_with("0x1D is not"));
+    assert!(refusal(0x11D, 0).ends_with("cannot be 0"));
+    assert!(refusal(0x11D, 34).ends_with("cannot be 34"));
 }

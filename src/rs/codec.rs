@@ -5,11 +5,12 @@ use core::fmt;
 
 use once_cell::race::OnceBox;
 
+use super::convention::Translation;
 use super::divider::Divider;
 use super::evaluator::Evaluator;
 use super::field::ORDER;
 use super::solver::{self, Degrees};
-use super::{Correction, Error};
+use super::{Convention, Correction, Error};
 
 /// Encodes and decodes blocks with a fixed number of parity bytes.
 ///
@@ -19,25 +20,38 @@ pub struct Codec {
     parity: usize,
     divider: Divider,
     evaluator: Evaluator,
+    /// `None` for QR codes, which need none.
+    translation: Option<Box<Translation>>,
 }
 
 impl Codec {
     /// The most bytes in a block, data and parity together.
     pub const MAX_BLOCK_LEN: usize = ORDER;
 
-    /// A codec for blocks that end in `parity` parity bytes.
+    /// A codec for blocks that end in `parity` parity bytes, as in QR codes.
     ///
     /// # Errors
     ///
     /// [`Error::ParityCount`] unless `parity` is 1 to 254.
     pub fn new(parity: usize) -> Result<Self, Error> {
+        Self::with_convention(parity, Convention::QR)
+    }
+
+    /// A codec whose bytes match those of another standard or program.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::ParityCount`] unless `parity` is 1 to 254.
+    pub fn with_convention(parity: usize, convention: Convention) -> Result<Self, Error> {
         if !(1..Self::MAX_BLOCK_LEN).contains(&parity) {
             return Err(Error::ParityCount { parity });
         }
+        let (roots, basis) = convention.resolve(parity);
         Ok(Self {
             parity,
-            divider: Divider::new(parity),
-            evaluator: Evaluator::new(parity),
+            divider: Divider::new(parity, roots, &basis),
+            evaluator: Evaluator::new(parity, roots.step),
+            translation: (convention != Convention::QR).then(|| Translation::new(roots, basis)),
         })
     }
 
@@ -127,6 +141,10 @@ impl Codec {
         let Some(mismatch) = self.mismatch(block, &mut buffer) else {
             return Ok(correction);
         };
+        let translation = self.translation.as_deref();
+        if let Some(translation) = translation {
+            translation.inward(mismatch);
+        }
         // At the generator's roots, the block and its much shorter remainder have the same values.
         let syndromes = &mut self.evaluator.values(mismatch, self.parity)[..self.parity];
         solver::solve(
@@ -136,7 +154,8 @@ impl Codec {
             &mut faults,
             |degree, error| {
                 if error != 0 {
-                    block[len - 1 - degree] ^= error;
+                    block[len - 1 - degree] ^=
+                        translation.map_or(error, |it| it.outward(degree, error));
                     correction.record(len - 1 - degree);
                 }
             },
@@ -157,7 +176,7 @@ impl Codec {
     }
 
     /// The block's remainder by the generator, unless that is zero.
-    fn mismatch<'a>(&self, block: &[u8], buffer: &'a mut [u8; ORDER]) -> Option<&'a [u8]> {
+    fn mismatch<'a>(&self, block: &[u8], buffer: &'a mut [u8; ORDER]) -> Option<&'a mut [u8]> {
         let (data, parity) = block.split_at(block.len() - self.parity);
         let remainder = &mut buffer[..self.parity];
         self.divider.remainder(data, remainder);

@@ -3,13 +3,15 @@
 use alloc::{boxed::Box, vec};
 use core::array;
 
+use super::convention::{Basis, Roots};
 use super::field;
 
 /// The widths, in words, for which the loop is compiled, so that the remainder stays in registers.
 const WIDTHS: [usize; 5] = [1, 2, 4, 9, 32];
 const WORD_BYTES: usize = size_of::<u64>();
 
-/// Divides by (x − α⁰)(x − α¹)…, with one factor for each parity byte.
+/// Divides by the generator, which has a root for each parity byte. Only XOR touches the bytes, so
+/// they stay in their convention's basis.
 #[derive(Clone)]
 pub(super) struct Divider {
     width: usize,
@@ -18,7 +20,7 @@ pub(super) struct Divider {
 }
 
 impl Divider {
-    pub(super) fn new(parity: usize) -> Self {
+    pub(super) fn new(parity: usize, roots: Roots, basis: &Basis) -> Self {
         let width = WIDTHS
             .into_iter()
             .find(|width| width * WORD_BYTES >= parity)
@@ -27,14 +29,15 @@ impl Divider {
         let mut generator = vec![0; 1 + width * WORD_BYTES];
         generator[0] = 1;
         for root in 0..parity {
-            field::mul_linear(&mut generator[..root + 2], field::power(root));
+            field::mul_linear(&mut generator[..root + 2], roots.nth(root));
         }
         let (terms, _) = generator[1..].as_chunks::<WORD_BYTES>();
         let rows = (0..=u8::MAX)
             .flat_map(|factor| {
+                let times = move |term| basis.outward(field::mul(term, basis.inward(factor)));
                 terms
                     .iter()
-                    .map(move |word| u64::from_le_bytes(word.map(|term| field::mul(term, factor))))
+                    .map(move |word| u64::from_le_bytes(word.map(times)))
             })
             .collect();
         Self { width, rows }

@@ -1,4 +1,4 @@
-//! A polynomial's values at α⁰, α¹, α², … many at a time.
+//! A polynomial's values at β⁰, β¹, β², … many at a time. β is α to the power of the root step.
 
 use alloc::boxed::Box;
 use core::array;
@@ -15,24 +15,33 @@ const GROUPS: usize = 256 / GROUP_POINTS;
 pub(super) struct Evaluator {
     /// For each group of points, the values of x⁰, x¹, x², …
     monomials: [Box<[Group]>; GROUPS],
+    step: usize,
 }
 
 impl Evaluator {
-    pub(super) fn new(max_terms: usize) -> Self {
+    pub(super) fn new(max_terms: usize, step: usize) -> Self {
         let values = |group: usize, degree: usize| {
             array::from_fn(|word| {
                 let first = group * GROUP_POINTS + word * size_of::<u64>();
-                u64::from_le_bytes(array::from_fn(|byte| field::power(degree * (first + byte))))
+                let value = |byte| field::power(step * degree * (first + byte));
+                u64::from_le_bytes(array::from_fn(value))
             })
         };
         Self {
             monomials: array::from_fn(|group| {
                 (0..max_terms).map(|degree| values(group, degree)).collect()
             }),
+            step,
         }
     }
 
-    /// The values at no fewer than the first `points` powers of α.
+    /// β to this power.
+    #[inline]
+    pub(super) fn point(&self, exponent: usize) -> u8 {
+        field::power(self.step * exponent)
+    }
+
+    /// The values at no fewer than the first `points` powers of β.
     pub(super) fn values(&self, highest_first: &[u8], points: usize) -> [u8; 256] {
         let mut values = [0; 256];
         let groups = values.chunks_exact_mut(GROUP_POINTS).zip(&self.monomials);

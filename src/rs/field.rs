@@ -99,7 +99,7 @@ pub(super) fn dot(a: impl IntoIterator<Item = Log>, b: impl IntoIterator<Item = 
 }
 
 #[inline]
-pub(super) fn mul(a: u8, b: u8) -> u8 {
+pub(crate) fn mul(a: u8, b: u8) -> u8 {
     Log::of(a).times(Log::of(b))
 }
 

@@ -1,8 +1,8 @@
 //! Reed–Solomon error correction over GF(256), usable without QR.
 //!
 //! A block is up to 255 bytes: the data unchanged, then `r` parity bytes. It survives `t` wrong
-//! bytes and `e` bytes known to be missing (erasures) whenever `2t + e ≤ r`. The field's polynomial
-//! is 0x11D and the generator's roots are α⁰ to αʳ⁻¹, as in QR codes.
+//! bytes and `e` bytes known to be missing (erasures) whenever `2t + e ≤ r`. The bytes are those
+//! of QR codes, unless a [`Convention`] asks for those of DVB, Data Matrix, CCSDS or any other.
 //!
 //! ```
 //! use qrmend::rs::Codec;
@@ -21,6 +21,7 @@
 //! ```
 
 mod codec;
+mod convention;
 mod divider;
 mod evaluator;
 mod field;
@@ -31,6 +32,7 @@ mod solver;
 mod tests;
 
 pub use codec::Codec;
+pub use convention::Convention;
 #[cfg(feature = "scan-core")]
 pub(crate) use field::power;
 pub use outcome::{Correction, Error};

@@ -81,4 +81,18 @@ pub enum Error {
         /// The block's length.
         len: usize,
     },
+    /// The polynomial does not give a field of 256 elements in which x is primitive.
+    #[error("{polynomial:#X} is not a primitive polynomial of degree 8, such as 0x11D or 0x187")]
+    #[non_exhaustive]
+    Polynomial {
+        /// The polynomial given.
+        polynomial: u16,
+    },
+    /// With this step between the roots, two positions in a block would look alike.
+    #[error("the root step must have no factor 3, 5 or 17, so it cannot be {step}")]
+    #[non_exhaustive]
+    RootStep {
+        /// The step given.
+        step: u8,
+    },
 }

@@ -1,7 +1,7 @@
 //! From syndromes to the wrong bytes: Berlekamp–Massey, root search and Forney.
 //!
-//! A byte's *degree* is its distance from the end of the block, and its *locator* is α to that
-//! power. Polynomials here have their lowest term first, and live on the stack.
+//! A byte's *degree* is its distance from the end of the block, and its *locator* is the evaluator's
+//! point of that number. Polynomials here have their lowest term first, and live on the stack.
 
 use super::evaluator::Evaluator;
 use super::field::{self, Log, ORDER};
@@ -57,7 +57,7 @@ pub(super) fn solve(
     // Each factor cancels one erasure from all later syndromes, at the price of one syndrome.
     let erasures = faults.len();
     for degree in faults.iter() {
-        field::mul_linear(syndromes, field::power(degree));
+        field::mul_linear(syndromes, evaluator.point(degree));
     }
     let (mut locator, errors) = berlekamp_massey(&syndromes[erasures..])?;
 
@@ -76,7 +76,7 @@ pub(super) fn solve(
         field::add_scaled(&mut magnitudes[shift..count], term, syndromes);
     }
     for (index, degree) in faults.iter().take(erasures).enumerate() {
-        field::mul_linear(&mut locator[..errors + index + 2], field::power(degree));
+        field::mul_linear(&mut locator[..errors + index + 2], evaluator.point(degree));
     }
     let (magnitudes, locator) = (
         Log::of_each(&magnitudes[..count]),
@@ -85,7 +85,11 @@ pub(super) fn solve(
     for degree in faults.iter() {
         fix(
             degree,
-            forney(&magnitudes[..count], &locator[..=count], degree),
+            forney(
+                &magnitudes[..count],
+                &locator[..=count],
+                evaluator.point(degree),
+            ),
         );
     }
     Some(())
@@ -125,9 +129,9 @@ fn berlekamp_massey(syndromes: &[u8]) -> Option<(Polynomial, usize)> {
     Some((locator, len))
 }
 
-/// The error value X·Ω(X⁻¹) / Λ′(X⁻¹) at the locator X of this degree.
-fn forney(magnitudes: &[Log], locator: &[Log], degree: usize) -> u8 {
-    let x = Log::of(field::power(degree)).inverse();
+/// The error value X·Ω(X⁻¹) / Λ′(X⁻¹) at the locator X.
+fn forney(magnitudes: &[Log], locator: &[Log], point: u8) -> u8 {
+    let x = Log::of(point).inverse();
     let numerator = field::dot(magnitudes.iter().copied(), x.powers());
     // Since 1 + 1 = 0, the derivative keeps only the odd terms, and is a polynomial in x².
     let odd_terms = locator[1..].iter().step_by(2).copied();

@@ -4,6 +4,7 @@ use alloc::{vec, vec::Vec};
 
 use fastrand::Rng;
 
+use super::Convention;
 use super::divider::Divider;
 use super::evaluator::Evaluator;
 use super::field::{div, mul, power};
@@ -47,7 +48,8 @@ fn wide_rows_give_the_remainder_of_long_division() {
         }
 
         let mut remainder = vec![0; parity];
-        Divider::new(parity).remainder(&data, &mut remainder);
+        let (roots, basis) = Convention::QR.resolve(parity);
+        Divider::new(parity, roots, &basis).remainder(&data, &mut remainder);
         assert_eq!(remainder, rest[len..], "r = {parity}");
     }
 }
@@ -55,7 +57,7 @@ fn wide_rows_give_the_remainder_of_long_division() {
 #[test]
 fn evaluating_many_points_at_once_equals_horners_rule() {
     let mut rng = Rng::with_seed(2);
-    let evaluator = Evaluator::new(254);
+    let evaluator = Evaluator::new(254, 1);
     for terms in 0..=254 {
         let polynomial = random_bytes(&mut rng, terms);
         let points = rng.usize(..=255);
