@@ -42,6 +42,7 @@
 //! | write Wi-Fi details, a vCard or a bank transfer | [`content`] |
 //! | learn whether other readers will read a code | [`Check`] |
 //! | see what a symbol survives | [`Damage`] |
+//! | put a file on paper, and get it back from ruined pages | [`backup`] |
 //! | protect other data with Reed–Solomon | [`rs`] |
 //!
 //! # Features
@@ -51,7 +52,7 @@
 //! | none | [`rs`], and text to [`Matrix`], as `no_std` with `alloc` |
 //! | `scan-core` | reading [`Frame`]s and [`Grid`]s; what needs a character set's table has no [`Found::text`] |
 //! | `scan` | that, with every character set and few dependencies |
-//! | `std` | `scan`, drawing, and [`input`] with PNG |
+//! | `std` | `scan`, drawing, [`backup`], and [`input`] with PNG |
 //! | `jpeg`, `gif`, `webp`, `bmp`, `pnm`, `tiff` | `std` and that format; `pictures` is all six |
 //! | `pdf`, `svg`, `heic` (default) | `std` and that format |
 //! | `cli` (default) | `pictures`, and the `qrmend` binary |
@@ -96,6 +97,10 @@ mod render;
 // Files.
 #[cfg(feature = "std")]
 pub mod input;
+
+// Files on paper.
+#[cfg(feature = "std")]
+pub mod backup;
 
 // The command line, for a package that ships it without the binary. It is not part of `cli`, since
 // linking serde_json would upset type inference in the library's users.

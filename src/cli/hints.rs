@@ -17,6 +17,16 @@ pub enum Effort {
     Max,
 }
 
+impl From<Effort> for qrmend::Effort {
+    fn from(effort: Effort) -> Self {
+        match effort {
+            Effort::Fast => Self::Fast,
+            Effort::Normal => Self::Normal,
+            Effort::Max => Self::Max,
+        }
+    }
+}
+
 /// What the person holding a ruined code may know about it.
 #[derive(Args, Clone)]
 #[command(next_help_heading = "Hints for a ruined code")]
@@ -32,11 +42,7 @@ pub struct Hints {
 
 impl Hints {
     pub fn scanner(&self, effort: Effort) -> Scanner {
-        let mut scanner = Scanner::new().effort(match effort {
-            Effort::Fast => qrmend::Effort::Fast,
-            Effort::Normal => qrmend::Effort::Normal,
-            Effort::Max => qrmend::Effort::Max,
-        });
+        let mut scanner = Scanner::new().effort(effort.into());
         if let Some(corners) = self.corners {
             scanner = scanner.corners(corners);
         }

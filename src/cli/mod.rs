@@ -2,6 +2,7 @@
 //!
 //! In: the arguments. Out: files, standard output and a status. The work is the library's.
 
+mod backup;
 mod check;
 mod damage;
 mod decode;
@@ -18,9 +19,11 @@ mod panics;
 mod reader;
 mod repair;
 mod report;
+mod restore;
 mod save;
 mod streams;
 mod usage;
+mod waiting;
 mod wildcards;
 
 use std::ffi::OsString;
@@ -32,7 +35,8 @@ use outcome::{Status, Stop};
 const AFTER_HELP: &str = "\
 Exit status:
   0  done
-  1  some input gave no code, the data does not fit one, or a code fails its check
+  1  some input gave no code, the data does not fit, a code fails its check,
+     or too little is left of a backup
   2  a file could not be read or written, or the usage is wrong
 
 Examples:
@@ -40,7 +44,9 @@ Examples:
   qrmend decode photo.jpg
   qrmend decode torn.jpg --explain why.png
   qrmend repair torn.jpg -o clean.svg
-  qrmend check label.png";
+  qrmend check label.png
+  qrmend backup keys.tar -o pages.pdf
+  qrmend restore scans/ -o keys.tar";
 
 /// Writes QR codes, and reads the torn, stained and badly photographed ones
 #[derive(Parser)]
@@ -57,6 +63,8 @@ enum Command {
     Repair(repair::Repair),
     Check(check::Check),
     Damage(damage::Damage),
+    Backup(backup::Backup),
+    Restore(restore::Restore),
     Completions(manual::Completions),
     Man(manual::Man),
 }
@@ -84,6 +92,8 @@ impl Command {
             Self::Repair(repair) => repair.run(),
             Self::Check(check) => check.run(),
             Self::Damage(damage) => damage.run(),
+            Self::Backup(backup) => backup.run(),
+            Self::Restore(restore) => restore.run(),
             Self::Completions(completions) => completions.run(Cli::command()),
             Self::Man(man) => man.run(Cli::command()),
         }

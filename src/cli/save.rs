@@ -17,6 +17,7 @@ const MAX_LINKS: usize = 40;
 /// Writes a command's output.
 pub struct Saver {
     inputs: Vec<PathBuf>,
+    replaces: bool,
 }
 
 /// Output that is ready to take its name.
@@ -33,8 +34,15 @@ impl Saver {
     }
 
     pub fn sparing_all(inputs: &[PathBuf]) -> Self {
-        let inputs = inputs.to_vec();
-        Self { inputs }
+        Self {
+            inputs: inputs.to_vec(),
+            replaces: true,
+        }
+    }
+
+    /// Sets whether it takes the place of a file that is there, for a command with `--force`.
+    pub fn replacing(self, replaces: bool) -> Self {
+        Self { replaces, ..self }
     }
 
     fn is_input(&self, path: &Path) -> bool {
@@ -53,6 +61,8 @@ impl Saver {
             return Ok(());
         } else if self.is_input(path) {
             "it is the input, which is never overwritten; choose another name".into()
+        } else if !self.replaces && would_replace(path) {
+            "it exists; choose another name, or replace it with --force".into()
         } else if path.is_dir() {
             "it is a folder; add a file name".into()
         } else if !folder.is_dir() {
@@ -83,22 +93,32 @@ impl Saver {
             .into_iter()
             .try_for_each(|(path, staged)| match staged {
                 Staged::Stream(bytes) => write_stream(path, bytes),
-                Staged::File(temporary, target) => temporary
-                    .persist(target)
-                    .map_err(|refusal| failed(path, refusal.error)),
+                Staged::File(temporary, target) => match self.replaces {
+                    true => temporary.persist(target),
+                    false => temporary.persist_noclobber(target),
+                }
+                .map_err(|refusal| failed(path, refusal.error)),
             })
     }
 
     /// Like [`check`](Self::check), for output that can only be a PNG picture.
     pub fn check_png(&self, path: &Path) -> Result<(), Stop> {
+        self.check_type(path, "picture", "PNG")
+    }
+
+    /// The same, for a PDF.
+    pub fn check_pdf(&self, path: &Path) -> Result<(), Stop> {
+        self.check_type(path, "printout", "PDF")
+    }
+
+    fn check_type(&self, path: &Path, output: &str, kind: &str) -> Result<(), Stop> {
         let extension = path.extension();
-        if extension.is_some_and(|extension| !extension.eq_ignore_ascii_case("png")) {
-            return Err(cannot_write(
-                path,
-                "the picture is a PNG; end its name in .png",
-            ));
+        if extension.is_some_and(|extension| !extension.eq_ignore_ascii_case(kind)) {
+            let ending = kind.to_lowercase();
+            let fault = format!("the {output} is a {kind}; end its name in .{ending}");
+            return Err(cannot_write(path, fault));
         }
-        refuse_png_on_terminal(path)?;
+        refuse_on_terminal(path, kind)?;
         self.check(path)
     }
 
@@ -111,10 +131,14 @@ impl Saver {
 }
 
 pub fn refuse_png_on_terminal(path: &Path) -> Result<(), Stop> {
+    refuse_on_terminal(path, "PNG")
+}
+
+fn refuse_on_terminal(path: &Path, kind: &str) -> Result<(), Stop> {
     if streams::is_terminal(path) {
-        return Err(Stop::trouble(
-            "a PNG would garble the terminal; name a file with -o, or redirect the output",
-        ));
+        return Err(Stop::trouble(format_args!(
+            "a {kind} would garble the terminal; name a file with -o, or redirect the output"
+        )));
     }
     Ok(())
 }

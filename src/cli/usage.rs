@@ -70,6 +70,9 @@ fn with_tip(mut error: Error, arguments: &[OsString]) -> Error {
         (ErrorKind::UnknownArgument, Some(command), Some(word)) if !word.starts_with('-') => {
             match command {
                 "encode" => "put text with spaces in quotes, and -o before the output's name",
+                "backup" => {
+                    "give one file, such as a tar or zip, and put -o before the output's name"
+                }
                 "damage" => "give one input, and put -o before the output's name",
                 _ => return error,
             }

@@ -36,7 +36,7 @@ impl Code {
     }
 
     /// Like [`Self::assemble`], with the mask that the standard prefers.
-    pub(super) fn with_best_mask(version: Version, level: Level, data: &[u8]) -> Self {
+    pub(crate) fn with_best_mask(version: Version, level: Level, data: &[u8]) -> Self {
         let bits = place(version, level, data);
         Self::masked(masking::best(version, level, &bits), bits)
     }

@@ -32,6 +32,7 @@ pub use correction::Correction;
 pub use error::RenderError;
 pub use length::{Length, ParseLengthError};
 pub use logo::Logo;
+pub(crate) use pdf::plain;
 pub(crate) use plate::{finder_centres, standard_margin};
 pub use shape::{ParseShapeError, Shape};
 pub use sheet::{Paper, ParsePaperError, Sheet};

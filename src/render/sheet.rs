@@ -32,7 +32,7 @@ pub enum Paper {
 pub struct ParsePaperError;
 
 impl Paper {
-    fn points(self) -> DVec2 {
+    pub(super) fn points(self) -> DVec2 {
         match self {
             Self::A4 => dvec2(210.0, 297.0) * POINTS_A_MILLIMETRE,
             Self::Letter => dvec2(8.5, 11.0) * POINTS_AN_INCH,

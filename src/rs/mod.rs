@@ -33,6 +33,8 @@ mod tests;
 
 pub use codec::Codec;
 pub use convention::Convention;
+#[cfg(feature = "std")]
+pub(crate) use field::mul;
 #[cfg(feature = "scan-core")]
 pub(crate) use field::power;
 pub use outcome::{Correction, Error};

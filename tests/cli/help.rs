@@ -2,12 +2,14 @@
 
 use crate::support::Folder;
 
-const COMMANDS: [&str; 7] = [
+const COMMANDS: [&str; 9] = [
     "encode",
     "decode",
     "repair",
     "damage",
     "check",
+    "backup",
+    "restore",
     "completions",
     "man",
 ];
@@ -68,7 +70,7 @@ fn the_manual_page_covers_each_command() {
 #[test]
 fn the_reference_names_every_flag() {
     let docs = std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join("docs");
-    let pages = ["command-line.md", "writing.md", "checking.md"];
+    let pages = ["command-line.md", "writing.md", "checking.md", "backup.md"];
     let reference = pages.map(|page| std::fs::read_to_string(docs.join(page)).unwrap());
     let reference = reference.concat();
     for command in COMMANDS {

@@ -2,9 +2,9 @@
 
 mod entry;
 mod explanation;
-mod inputs;
+pub(super) mod inputs;
 mod json;
-mod ordered;
+pub(super) mod ordered;
 mod print;
 mod progress;
 mod tally;

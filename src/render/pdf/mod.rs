@@ -1,6 +1,7 @@
 //! PDF: figures on pages, which share their logos and letters.
 
 mod font;
+pub(crate) mod plain;
 
 use std::collections::BTreeSet;
 

@@ -104,6 +104,12 @@ impl Unread {
         &self.failure.diagnosis
     }
 
+    /// Its format, and its data codewords: right in the solved blocks, and as seen in the others.
+    #[cfg(feature = "std")]
+    pub(crate) fn salvage(&self) -> Option<(crate::symbol::Format, &[u8])> {
+        Some((self.failure.format?, &self.failure.legible.as_ref()?.data))
+    }
+
     pub(crate) fn soft_bits(&self) -> &ModuleMap {
         &self.failure.soft_bits
     }
