@@ -140,6 +140,9 @@ pub use render::{
 };
 #[cfg(feature = "scan-core")]
 pub use scan::{
-    Cancel, Cause, Effort, Found, Frame, FrameError, PixelFormat, Report, Scanner, Unread,
+    Cancel, Cause, Effort, Found, Frame, FrameError, ParseEffortError, PixelFormat, Report,
+    Scanner, Unread,
 };
-pub use symbol::{Family, Level, Mask, Matrix, ParseLevelError, ParseVersionError, Version};
+pub use symbol::{
+    Family, Level, Mask, Matrix, ParseFamilyError, ParseLevelError, ParseVersionError, Version,
+};

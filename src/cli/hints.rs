@@ -1,31 +1,11 @@
-//! How hard to try and what is known of a ruined code, and what to try next when that fails.
+//! What is known of a ruined code, and what to try next when that fails.
 
 use std::ffi::OsString;
 
-use clap::{Args, ValueEnum};
-use qrmend::{Scanner, Unread};
+use clap::Args;
+use qrmend::{Effort, Scanner, Unread};
 
 use super::report::FileReport;
-
-#[derive(Clone, Copy, PartialEq, ValueEnum)]
-pub enum Effort {
-    /// Quick enough for video frames
-    Fast,
-    /// Reads nearly all that can be read
-    Normal,
-    /// A second or two for one precious picture
-    Max,
-}
-
-impl From<Effort> for qrmend::Effort {
-    fn from(effort: Effort) -> Self {
-        match effort {
-            Effort::Fast => Self::Fast,
-            Effort::Normal => Self::Normal,
-            Effort::Max => Self::Max,
-        }
-    }
-}
 
 /// What the person holding a ruined code may know about it.
 #[derive(Args, Clone)]
@@ -42,7 +22,7 @@ pub struct Hints {
 
 impl Hints {
     pub fn scanner(&self, effort: Effort) -> Scanner {
-        let mut scanner = Scanner::new().effort(effort.into());
+        let mut scanner = Scanner::new().effort(effort);
         if let Some(corners) = self.corners {
             scanner = scanner.corners(corners);
         }
@@ -51,19 +31,31 @@ impl Hints {
         }
         scanner
     }
+}
 
+/// What has been tried, from which follows what to try next.
+#[derive(Clone, Copy)]
+pub struct Advice<'a> {
+    pub hints: &'a Hints,
+    pub effort: Effort,
+    pub strict: bool,
+}
+
+impl Advice<'_> {
     /// How far a failed reading got, and the flags not yet tried that could take it further.
-    pub fn explain_failure(&self, report: &FileReport, effort: Effort, partial: bool) -> String {
-        let furthest = report.unread().next();
+    pub fn explain_failure(self, report: &FileReport, partial: bool) -> String {
+        let (Self { hints, effort, .. }, furthest) = (self, report.unread().next());
         let legible = furthest.is_some_and(|unread| unread.legible().is_some());
         let remedies = [
+            (report.is_cut_short, "a longer --timeout"),
+            (furthest.is_some() && self.strict, "without --strict"),
             (effort != Effort::Max && !report.typed, "--effort max"),
             (
-                furthest.is_none() && self.corners.is_none() && !report.typed,
+                furthest.is_none() && hints.corners.is_none() && !report.typed,
                 "--corners to outline it",
             ),
             (
-                furthest.is_some() && self.prefix.is_none(),
+                furthest.is_some() && hints.prefix.is_none(),
                 "--prefix if you know how it starts",
             ),
             (
@@ -110,11 +102,11 @@ pub struct Verdict {
 }
 
 impl Verdict {
-    pub fn weigh(&mut self, report: &FileReport, hints: &Hints, effort: Effort) {
+    pub fn weigh(&mut self, report: &FileReport, advice: Advice<'_>) {
         self.any_read |= report.found().next().is_some();
         let seen = report.unread().next().is_some();
         if report.opened && Some(seen) > self.furthest.as_ref().map(|furthest| furthest.0) {
-            self.furthest = Some((seen, hints.explain_failure(report, effort, true)));
+            self.furthest = Some((seen, advice.explain_failure(report, true)));
         }
     }
 

@@ -62,6 +62,10 @@ impl Merging {
         new
     }
 
+    pub fn is_cut_short(&self) -> bool {
+        self.merger.is_cut_short()
+    }
+
     pub fn explanation(&self) -> Option<RgbImage> {
         let unshown = Report::default();
         let shown = self.shown.iter();

@@ -21,6 +21,7 @@ mod repair;
 mod report;
 mod restore;
 mod save;
+mod searching;
 mod streams;
 mod usage;
 mod waiting;

@@ -85,6 +85,12 @@ impl Reader {
                 None => reading.report().found().iter().map(Symbol::from).collect(),
             };
             report.add_page(reading.page(), symbols, reading.report().unread());
+            let merger_ran_out = merging
+                .as_ref()
+                .is_some_and(|merging| merging.is_cut_short());
+            if reading.report().is_cut_short() || merger_ran_out {
+                report.cut_short(reading.page().number());
+            }
             let goes_on = go_on(&mut report, reading.page());
             let best = exhibit.as_ref().map(|best| interest(best.report()));
             if self.explains && Some(interest(reading.report())) > best {

@@ -3,15 +3,16 @@
 use std::path::{Path, PathBuf};
 
 use clap::Args;
-use qrmend::Code;
+use qrmend::{Code, Effort};
 
 use super::drawing::Drawing;
-use super::hints::{Effort, Hints, Verdict};
+use super::hints::{Advice, Hints, Verdict};
 use super::open::Opening;
 use super::outcome::{Status, Stop};
 use super::reader::Reader;
 use super::report::Symbol;
 use super::save::Saver;
+use super::searching::{self, Searching};
 use super::{streams, wildcards};
 
 const EXAMPLES: &str = "\
@@ -36,8 +37,11 @@ pub struct Repair {
     merge: bool,
 
     /// How hard to try
-    #[arg(long, default_value = "max", ignore_case = true)]
+    #[arg(long, default_value = "max", ignore_case = true, value_parser = searching::efforts())]
     effort: Effort,
+
+    #[command(flatten)]
+    searching: Searching,
 
     #[command(flatten)]
     drawing: Drawing,
@@ -84,8 +88,13 @@ impl Repair {
 
     /// Gathers each different code with a line about it, and tells of whatever goes wrong.
     fn read(&self, files: &[PathBuf], codes: &mut Vec<(Code, String)>) -> Status {
-        let scanner = self.hints.scanner(self.effort);
+        let scanner = self.searching.limit(self.hints.scanner(self.effort));
         let mut reader = Reader::new(scanner, self.opening.options()).merging(self.merge);
+        let advice = Advice {
+            hints: &self.hints,
+            effort: self.effort,
+            strict: self.searching.strict,
+        };
         let (mut status, mut verdict) = (Status::Done, Verdict::default());
         for file in files {
             let report = reader.read(file);
@@ -102,10 +111,12 @@ impl Repair {
                 status = Stop::input(file, error).report();
             }
             if self.merge {
-                verdict.weigh(&report, &self.hints, self.effort);
+                verdict.weigh(&report, advice);
             } else if codes.is_empty() && report.errors.is_empty() {
-                let failure = self.hints.explain_failure(&report, self.effort, false);
+                let failure = advice.explain_failure(&report, false);
                 status = Stop::no_code(format_args!("{name}: {failure}")).report();
+            } else if let Some(unread) = report.also_unread() {
+                streams::say(format_args!("{name}: warning: {unread}"));
             }
         }
         let failure = verdict.failure().map(Stop::no_code);

@@ -64,6 +64,8 @@ pub struct FileReport {
     pub warnings: Vec<String>,
     /// Whether any page was opened.
     pub opened: bool,
+    /// Whether the time ran out on any page.
+    pub is_cut_short: bool,
     /// Whether the file is a typed grid.
     pub typed: bool,
     /// The drawing of the page most worth explaining, if one was asked for.
@@ -84,6 +86,25 @@ impl FileReport {
 
     pub fn unread(&self) -> impl Iterator<Item = &Unread> {
         self.pages.iter().flat_map(|page| &page.unread)
+    }
+
+    /// Tells of the symbols that were seen and not read, for when others were.
+    pub fn also_unread(&self) -> Option<String> {
+        let page = self.pages.iter().find(|page| !page.unread.is_empty())?;
+        let first = open::on_page(page.number, &page.unread[0]);
+        Some(match self.unread().count() {
+            1 => format!("1 code was not read: {first}"),
+            count => format!("{count} codes were not read, among them: {first}"),
+        })
+    }
+
+    /// Notes that the time ran out on a page.
+    pub fn cut_short(&mut self, page: usize) {
+        self.is_cut_short = true;
+        if self.warnings.len() < MAX_MESSAGES {
+            let warning = "the time ran out before the search ended, so codes may be missing";
+            self.warnings.push(open::on_page(page, warning));
+        }
     }
 
     pub fn error_messages(&self) -> impl Iterator<Item = String> {

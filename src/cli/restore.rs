@@ -8,11 +8,10 @@ use clap::{Args, value_parser};
 use indicatif::ProgressBar;
 use qrmend::backup::{RestoreError, Restorer, Summary};
 use qrmend::input::Options;
-use qrmend::{Report, Scanner};
+use qrmend::{Effort, Report, Scanner};
 
 use super::decode::inputs::{self, Input};
 use super::decode::ordered;
-use super::hints::Effort;
 use super::open::{self, Opening};
 use super::outcome::{Status, Stop};
 use super::save::Saver;
@@ -47,7 +46,7 @@ pub struct Restore {
     backup: Option<String>,
 
     /// How hard to try
-    #[arg(long, default_value = "normal", ignore_case = true)]
+    #[arg(long, default_value = "normal", ignore_case = true, value_parser = super::searching::efforts())]
     effort: Effort,
 
     /// How many files to read at once [default: one for each core]
@@ -103,7 +102,7 @@ impl Restore {
     fn read(&self, inputs: Vec<Input>, bar: &ProgressBar) -> Result<Restorer, Stop> {
         let cores = || thread::available_parallelism().map_or(1, usize::from);
         let threads = self.jobs.map_or_else(cores, usize::from).min(inputs.len());
-        let mut scanner = Scanner::new().effort(self.effort.into());
+        let mut scanner = Scanner::new().effort(self.effort);
         let options = self.opening.options();
         let work = move |input, deliver: &mut dyn FnMut(Delivery)| {
             read_one(&mut scanner, &options, input, deliver);

@@ -1,7 +1,7 @@
 //! Ways into private code for the targets in `fuzz/`. Only `--cfg fuzzing` builds have them.
 
 use crate::payload::{self, Message};
-use crate::recover::{Depth, ModuleMap, Recovery, SoftGrid, Tries};
+use crate::recover::{Depth, ModuleMap, Recovery, SoftGrid, Terms, Tries};
 use crate::symbol::{Blocks, Format};
 use crate::{Charset, Code, Effort, Family, Part, Version};
 
@@ -160,7 +160,11 @@ pub fn recover(version: Version, looks: &[Look], prefix: &[u8]) -> Option<Code> 
             Effort::Normal => Depth::Thorough,
             Effort::Max => Depth::Exhaustive,
         };
-        let Some(recovered) = tries.at_grid(|count| recovery.attempt(&grid, depth, prefix, count))
+        let terms = Terms {
+            prefix,
+            ..Terms::default()
+        };
+        let Some(recovered) = tries.at_grid(|count| recovery.attempt(&grid, depth, terms, count))
         else {
             recovery.known();
             recovery.failure(&grid);

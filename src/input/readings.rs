@@ -58,7 +58,7 @@ impl Reading {
     pub fn report_in_pixels(&self) -> Report {
         let map = Affine2::from_scale(Vec2::splat(self.page.pixels_per_unit()));
         let mut report = self.report.clone();
-        let Report { found, unread } = &mut report;
+        let Report { found, unread, .. } = &mut report;
         found.iter_mut().for_each(|found| found.transform(map));
         unread.iter_mut().for_each(|unread| unread.transform(map));
         report
@@ -146,7 +146,7 @@ impl Iterator for Readings<'_> {
     type Item = Result<Reading, PageError>;
 
     fn next(&mut self) -> Option<Self::Item> {
-        if self.scanner().begin().is_done() {
+        if self.scanner().settings().wants_nothing() {
             return None;
         }
         Some(self.pages.next()?.and_then(|mut page| {

@@ -4,9 +4,9 @@ use std::collections::VecDeque;
 
 use super::stack::Stack;
 use super::view::View;
-use crate::payload::{Charset, Part};
+use crate::payload::Part;
 use crate::recover::{Depth, Recovery, Tries};
-use crate::scan::{Found, Report, Scanner};
+use crate::scan::{Found, Report, Scanner, Settings};
 
 /// How many unread views are kept, and how many symbols are remembered as reported.
 const VIEWS: usize = 16;
@@ -64,8 +64,8 @@ impl<S> Merged<S> {
 /// ```
 #[derive(Debug)]
 pub struct Merger<S> {
-    prefix: Vec<u8>,
-    charset: Option<Charset>,
+    settings: Settings,
+    is_cut_short: bool,
     /// Oldest first, each with its picture's number and name.
     views: VecDeque<(u64, S, View)>,
     pictures: u64,
@@ -75,12 +75,11 @@ pub struct Merger<S> {
 }
 
 impl<S: Clone> Merger<S> {
-    /// A merger with this scanner's prefix and character set.
+    /// A merger with this scanner's hints, character set and limits.
     pub fn new(scanner: &Scanner) -> Self {
-        let (prefix, charset) = scanner.hints();
         Self {
-            prefix: prefix.to_vec(),
-            charset,
+            settings: scanner.settings().clone(),
+            is_cut_short: false,
             views: VecDeque::new(),
             pictures: 0,
             reported: VecDeque::new(),
@@ -92,6 +91,8 @@ impl<S: Clone> Merger<S> {
     /// by itself, and those that it completes.
     pub fn add(&mut self, source: S, report: &Report) -> Vec<Merged<S>> {
         self.pictures += 1;
+        let stop = self.settings.stop.clone();
+        let watch = stop.start(report.time_left);
         let alone = report.found().iter().map(|found| Merged {
             found: found.clone(),
             sources: vec![source.clone()],
@@ -103,13 +104,20 @@ impl<S: Clone> Merger<S> {
             }
             self.views
                 .push_back((self.pictures, source.clone(), View::of(unread)));
-            read.extend(self.merge_newest());
+            read.extend(self.merge_newest(&|| watch.stops()));
         }
+        self.is_cut_short = report.is_cut_short || watch.has_stopped();
         read.retain(|merged| self.is_new(&merged.found));
         read
     }
 
-    fn merge_newest(&mut self) -> Option<Merged<S>> {
+    /// Whether the last picture's search, or its merging, was stopped or ran out of time. The two
+    /// share one time limit. Its views are kept all the same.
+    pub fn is_cut_short(&self) -> bool {
+        self.is_cut_short
+    }
+
+    fn merge_newest(&mut self, stops: &dyn Fn() -> bool) -> Option<Merged<S>> {
         // Two symbols in one picture are not views of each other.
         let last = self.views.len() - 1;
         let usable: Vec<usize> = (0..=last)
@@ -117,11 +125,16 @@ impl<S: Clone> Merger<S> {
             .collect();
         let views: Vec<&View> = usable.iter().map(|&at| &self.views[at].2).collect();
         let newest = views.len() - 1;
-        for mut stack in Stack::all(&views).into_iter().take(STACKS) {
+        for mut stack in Stack::all(&views, stops).into_iter().take(STACKS) {
             while stack.layers.len() > 1 && stack.layers[0].view == newest {
                 let mut recovery = Recovery::new(stack.version);
                 let attempt = |count: &mut _| {
-                    recovery.attempt(&stack.grid(), Depth::Exhaustive, &self.prefix, count)
+                    recovery.attempt(
+                        &stack.grid(),
+                        Depth::Exhaustive,
+                        self.settings.terms(stops),
+                        count,
+                    )
                 };
                 let Some(recovered) = self.tries.at_grid(attempt) else {
                     break;
@@ -141,7 +154,7 @@ impl<S: Clone> Merger<S> {
                         .collect();
                     sources.dedup_by_key(|source| source.0);
                     return Some(Merged {
-                        found: Found::new(recovered, placement, self.charset),
+                        found: Found::new(recovered, placement, self.settings.charset),
                         sources: sources.into_iter().rev().map(|source| source.1).collect(),
                     });
                 }

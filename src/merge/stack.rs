@@ -39,7 +39,7 @@ pub(super) struct Stack {
 
 impl Stack {
     /// The stacks that can be built on the last of these views, the likeliest first.
-    pub(super) fn all(views: &[&View]) -> Vec<Self> {
+    pub(super) fn all(views: &[&View], stops: &dyn Fn() -> bool) -> Vec<Self> {
         let Some(newest) = views.last() else {
             return Vec::new();
         };
@@ -54,6 +54,7 @@ impl Stack {
         versions.dedup();
         let mut stacks: Vec<Self> = versions
             .into_iter()
+            .take_while(|_| !stops())
             .flat_map(|version| Self::of_version(views, version))
             .collect();
         stacks.retain(|stack| stack.layers.len() > 1);

@@ -40,6 +40,8 @@ pub(super) struct SoftBlock {
 pub(super) struct Decoded {
     pub bytes: Vec<u8>,
     pub evidence: f32,
+    /// Whether it took more than the standard allows.
+    pub is_past_limit: bool,
     /// For each codeword, the bits that were assumed to get here; empty if none were.
     pub assumed: Vec<u8>,
 }

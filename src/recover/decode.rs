@@ -16,6 +16,7 @@ impl SoftBlock {
         Some(Decoded {
             bytes,
             evidence,
+            is_past_limit: false,
             assumed: Vec::new(),
         })
     }
@@ -27,7 +28,7 @@ impl SoftBlock {
             return None;
         }
         count.spend();
-        let osd = std::iter::once_with(|| with_osd.then(|| osd::likeliest(self)).flatten());
+        let osd = std::iter::once_with(|| with_osd.then(|| osd::likeliest(self, true)).flatten());
         self.erasure_decodings()
             .chain(osd.flatten())
             .find_map(|bytes| {
@@ -35,6 +36,7 @@ impl SoftBlock {
                 (evidence >= bar).then(|| Decoded {
                     bytes,
                     evidence,
+                    is_past_limit: true,
                     assumed: self
                         .codewords
                         .iter()
@@ -42,6 +44,13 @@ impl SoftBlock {
                         .collect(),
                 })
             })
+    }
+
+    /// The valid blocks near this one, but for the one that is all zeros.
+    pub(super) fn nonzero_decodings(&self) -> impl Iterator<Item = Vec<u8>> {
+        let osd = std::iter::once_with(|| osd::likeliest(self, false)).flatten();
+        let all = self.erasure_decodings().chain(osd);
+        all.filter(|bytes| bytes.iter().any(|&byte| byte != 0))
     }
 
     /// Generalised minimum distance: erases the least reliable codewords in growing numbers.

@@ -26,9 +26,11 @@ mod known_bits;
 mod osd;
 
 // A whole symbol.
+mod levels;
 mod progress;
 mod recovery;
 mod rivals;
+mod terms;
 mod text_grid;
 
 #[cfg(test)]
@@ -40,10 +42,12 @@ pub(crate) use diagnosis::Diagnosis;
 pub(crate) use diagnosis::Mark;
 pub use diagnosis::{BlockUse, Repairs};
 pub(crate) use formats::{agreement, best_format_score, function_modules};
+pub(crate) use levels::Refusal;
 pub(crate) use module_map::{ModuleMap, ramp, sign_of};
 pub(crate) use occlusion::discounted;
 pub(crate) use order::{falling, rising};
 pub(crate) use recovery::{Depth, Failure, LazyDiagnosis, Recovered, Recovery};
 pub(crate) use soft_grid::{SoftGrid, add_soft_bits};
+pub(crate) use terms::Terms;
 pub use text_grid::{Grid, GridError};
 pub(crate) use tries::{ONE_IN_A_MILLION, Tries};

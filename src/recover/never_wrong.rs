@@ -8,13 +8,17 @@ use super::block::{SoftBlock, SoftCodeword};
 use super::formats::function_modules;
 use super::module_map::{ModuleMap, sign_of};
 use super::osd;
-use super::{Depth, Recovered, Recovery, SoftGrid, Tries};
+use super::{Depth, Recovered, Recovery, Refusal, SoftGrid, Terms, Tries};
 use crate::encode::{Code, Encoder};
 use crate::rs::Codec;
 use crate::symbol::{Blocks, Family, Format, Layout, Level, Role, Version};
 
 fn recover(version: Version, grid: &SoftGrid, depth: Depth, prefix: &[u8]) -> Option<Recovered> {
-    Tries::default().at_grid(|count| Recovery::new(version).attempt(grid, depth, prefix, count))
+    let terms = Terms {
+        prefix,
+        ..Terms::default()
+    };
+    Tries::default().at_grid(|count| Recovery::new(version).attempt(grid, depth, terms, count))
 }
 
 /// Mostly small, where there is least parity to go by.
@@ -237,7 +241,7 @@ fn unrelated_bytes_reach_each_evidence_no_more_often_than_the_bound_says() {
                 codewords: codewords.collect(),
                 parity: 7,
             };
-            accept::evidence(&seen, &osd::likeliest(&seen).unwrap())
+            accept::evidence(&seen, &osd::likeliest(&seen, true).unwrap())
         })
         .collect();
     for bits in 1..=8 {
@@ -289,11 +293,11 @@ fn levels_that_nothing_tells_apart_give_no_message() {
         let grid = without_format(&encoder.encode(&message).unwrap());
         let mut recovery = Recovery::new(version);
         match Tries::default()
-            .at_grid(|count| recovery.attempt(&grid, Depth::Exhaustive, &[], count))
+            .at_grid(|count| recovery.attempt(&grid, Depth::Exhaustive, Terms::default(), count))
         {
             Some(read) => assert_eq!(read.payload.bytes(), message.as_bytes()),
             None => {
-                assert!(recovery.failure(&grid).ambiguous, "{message}");
+                assert_eq!(recovery.failure(&grid).refusal, Some(Refusal::Ambiguous));
                 refused += 1;
             }
         }

@@ -13,16 +13,22 @@ const FLATNESS: (f32, f32) = (0.06, 0.7);
 
 /// Soft bits about each module, with wide patches of one colour discounted however clear they look.
 pub(crate) fn discounted(grid: &SoftGrid) -> ModuleMap {
-    let [dark, light] = [1.0, -1.0].map(|colour| flatness(&grid.darkness, colour));
-    ModuleMap::from_fn(grid.darkness.width, grid.darkness.height, |x, y| {
-        let (colour, flat) = if grid.darkness[(x, y)] > 0.0 {
-            (1.0, dark[(x, y)])
+    let exposure = exposure(&grid.darkness);
+    grid.soft_bits()
+        .zip(&exposure, |bit, exposed| bit * exposed)
+}
+
+/// For each module, from 1 in the open to nearly 0 inside a wide patch of one colour.
+pub(super) fn exposure(darkness: &ModuleMap) -> ModuleMap {
+    let [dark, light] = [1.0, -1.0].map(|colour| flatness(darkness, colour));
+    ModuleMap::from_fn(darkness.width, darkness.height, |x, y| {
+        let flat = if darkness[(x, y)] > 0.0 {
+            &dark
         } else {
-            (-1.0, light[(x, y)])
+            &light
         };
-        let doubt = ramp(flat, FLATNESS.0, FLATNESS.1);
         // Only what was never seen is left with no soft bit at all.
-        colour * grid.reliability[(x, y)] * (1.0 - 0.99 * doubt)
+        1.0 - 0.99 * ramp(flat[(x, y)], FLATNESS.0, FLATNESS.1)
     })
 }
 

@@ -140,7 +140,7 @@ impl Basis {
 
 /// The valid block nearest to what was seen, of those that differ from it in the least reliable
 /// bits and at most two others. Whether to believe it is for the acceptance rule to say.
-pub(super) fn likeliest(seen: &SoftBlock) -> Option<Vec<u8>> {
+pub(super) fn likeliest(seen: &SoftBlock, may_be_zero: bool) -> Option<Vec<u8>> {
     if seen.parity > MAX_PARITY {
         return None;
     }
@@ -178,7 +178,26 @@ pub(super) fn likeliest(seen: &SoftBlock) -> Option<Vec<u8>> {
 
     let price_of = basis.pricer();
     let needed = basis.reduce(syndrome).1;
-    let mut best = (price_of(needed), needed, [None, None]);
+    // Flipping every bit that is set gives the block of zeros.
+    let is_set = |suspect: &Suspect| seen.codewords[suspect.codeword].byte & suspect.bit != 0;
+    let set_bits: u32 = seen
+        .codewords
+        .iter()
+        .map(|soft| soft.byte.count_ones())
+        .sum();
+    let is_allowed = |members: Bits, others: [Option<Suspect>; 2]| {
+        let mut count = others
+            .iter()
+            .flatten()
+            .filter(|&other| is_set(other))
+            .count() as u32;
+        members.for_each_one(|member| count += u32::from(is_set(&basis.members[member])));
+        may_be_zero || count < set_bits
+    };
+    let mut best = (u32::MAX, needed, [None, None]);
+    if is_allowed(needed, [None, None]) {
+        best.0 = price_of(needed);
+    }
     let mut pool: Vec<(Suspect, u32, Bits)> = Vec::with_capacity(PAIR_POOL);
     for &suspect in &suspects {
         let (price, effect) = (
@@ -196,7 +215,7 @@ pub(super) fn likeliest(seen: &SoftBlock) -> Option<Vec<u8>> {
         for (other, other_price, other_effect) in paired.chain([(None, 0, Bits::default())]) {
             let members = needed.xor(effect).xor(other_effect);
             let total = price + other_price + price_of(members);
-            if total < best.0 {
+            if total < best.0 && is_allowed(members, [Some(suspect), other]) {
                 best = (total, members, [Some(suspect), other]);
             }
         }

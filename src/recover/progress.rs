@@ -6,6 +6,7 @@ use super::diagnosis::{BlockUse, Diagnosis};
 use super::formats::{Hypothesis, function_modules};
 use super::known_bits;
 use super::module_map::{ModuleMap, sign_of};
+use super::terms::Terms;
 use super::tries::Count;
 use crate::payload;
 use crate::rs::Codec;
@@ -45,6 +46,16 @@ impl Progress {
             .sum()
     }
 
+    /// The least evidence of any block that went past the standard's limit.
+    pub(super) fn evidence_past_limit(&self) -> Option<f32> {
+        let past = self
+            .decoded
+            .iter()
+            .flatten()
+            .filter(|block| block.is_past_limit);
+        past.map(|block| block.evidence).reduce(f32::min)
+    }
+
     /// Corrects errors within the standard's limit. Unless `persist`, stops at the first failure.
     pub(super) fn decode_errors_only(
         &mut self,
@@ -66,10 +77,15 @@ impl Progress {
     }
 
     /// Tries erasures on one block, and goes on to the rest only if that works.
-    pub(super) fn probe_soft(&mut self, soft_bits: &ModuleMap, prefix: &[u8], count: &mut Count) {
+    pub(super) fn probe_soft(
+        &mut self,
+        soft_bits: &ModuleMap,
+        terms: Terms<'_>,
+        count: &mut Count,
+    ) {
         self.decoded[0] = self.gather(soft_bits, 0).decode_soft(false, count);
         if self.decoded[0].is_some() {
-            self.decode_soft(soft_bits, true, prefix, count);
+            self.decode_soft(soft_bits, true, terms, count);
         }
     }
 
@@ -78,7 +94,7 @@ impl Progress {
         &mut self,
         soft_bits: &ModuleMap,
         thorough: bool,
-        prefix: &[u8],
+        terms: Terms<'_>,
         count: &mut Count,
     ) {
         let seen = self.every_block(soft_bits);
@@ -89,16 +105,19 @@ impl Progress {
         if thorough {
             // Solving the first block may be what tells where the padding starts.
             let had_length = self.decoded[0].is_some();
-            self.decode_with_known_bits(&seen, prefix, count);
+            self.decode_with_known_bits(&seen, terms, count);
             if !had_length && self.decoded[0].is_some() {
-                self.decode_with_known_bits(&seen, prefix, count);
+                self.decode_with_known_bits(&seen, terms, count);
             }
         }
     }
 
-    fn decode_with_known_bits(&mut self, seen: &[SoftBlock], prefix: &[u8], count: &mut Count) {
+    fn decode_with_known_bits(&mut self, seen: &[SoftBlock], terms: Terms<'_>, count: &mut Count) {
         let (data, version) = (self.soft_data(seen), self.hypothesis.format.version);
-        for guess in known_bits::guesses(&data, version, self.blocks, prefix) {
+        for guess in known_bits::guesses(&data, version, self.blocks, terms.prefix) {
+            if (terms.stops)() {
+                return;
+            }
             for block in self.open_blocks() {
                 let first = (0..block)
                     .map(|earlier| self.blocks.data_len(earlier))

@@ -5,13 +5,14 @@ use std::sync::OnceLock;
 
 use super::diagnosis::Diagnosis;
 use super::formats::{FormatScores, Hypothesis, formats_of, function_modules, pattern_match};
+use super::levels::{self, Refusal};
 use super::module_map::ModuleMap;
 use super::order::falling;
 use super::progress::Progress;
-use super::rivals::{self, Refusal};
 use super::soft_grid::SoftGrid;
+use super::terms::Terms;
 use super::tries::Count;
-use super::{accept, occlusion};
+use super::{accept, occlusion, rivals};
 use crate::encode::Code;
 use crate::payload::{Payload, Remnant};
 use crate::symbol::{Family, Format, Version};
@@ -54,6 +55,8 @@ pub(crate) struct Recovered {
     pub transposed: bool,
     /// Whether every module was seen as it should be.
     pub flawless: bool,
+    /// The least evidence of any block that went past the standard's limit.
+    pub evidence: Option<f32>,
     pub diagnosis: LazyDiagnosis,
 }
 
@@ -87,8 +90,8 @@ pub(crate) struct Failure {
     pub version: Version,
     pub format: Option<Format>,
     pub transposed: bool,
-    /// Whether the blocks were solved, but give different messages at two levels.
-    pub ambiguous: bool,
+    /// Why it gave no message, if the blocks were solved.
+    pub refusal: Option<Refusal>,
     pub legible: Option<Remnant>,
     /// As the symbol lies, with what looks covered discounted.
     pub soft_bits: ModuleMap,
@@ -102,7 +105,7 @@ pub(crate) struct Recovery {
     /// Under the format that has solved the most blocks, or else scored best.
     progress: Option<Progress>,
     pattern_match: f32,
-    ambiguous: bool,
+    refusal: Option<Refusal>,
 }
 
 impl Recovery {
@@ -111,7 +114,7 @@ impl Recovery {
             version,
             progress: None,
             pattern_match: 0.0,
-            ambiguous: false,
+            refusal: None,
         }
     }
 
@@ -120,9 +123,13 @@ impl Recovery {
         &mut self,
         grid: &SoftGrid,
         depth: Depth,
-        prefix: &[u8],
+        terms: Terms<'_>,
         count: &mut Count,
     ) -> Option<Recovered> {
+        // Another grid would show the same blocks, and might hide what is wrong with them.
+        if self.is_spliced() {
+            return None;
+        }
         let at_face_value = grid.soft_bits();
         // Most symbols need no doubt at all, and doubt costs more than decoding them.
         let first = self
@@ -136,12 +143,12 @@ impl Recovery {
                 depth > Depth::ErrorsOnly,
                 count,
             );
-            if let Some(recovered) = self.conclude(progress, grid) {
+            if let Some(recovered) = self.conclude(progress, grid, count) {
                 return Some(recovered);
             }
         }
 
-        if depth == Depth::ErrorsOnly {
+        if depth == Depth::ErrorsOnly || self.is_spliced() {
             return None;
         }
         self.pattern_match = self
@@ -156,7 +163,9 @@ impl Recovery {
             let tied = hypothesis.score >= best - FORMAT_TIE;
             let likely = tied && (rank < THOROUGH_FORMATS || depth > Depth::Quick);
             // With clear modules and no format to be seen, the format is what is missing.
-            if !(likely || depth == Depth::Exhaustive || best < SURE_FORMAT && clear) {
+            let is_worth_trying =
+                likely || depth == Depth::Exhaustive || best < SURE_FORMAT && clear;
+            if !is_worth_trying || self.is_spliced() || (terms.stops)() {
                 break;
             }
             let soft_bits = if hypothesis.transposed {
@@ -167,12 +176,14 @@ impl Recovery {
             let mut progress = self.resume(hypothesis)?;
             let leading = rank < THOROUGH_FORMATS && tied;
             progress.decode_errors_only(soft_bits, leading, count);
-            if leading || progress.solved() > 0 {
-                progress.decode_soft(soft_bits, depth > Depth::Quick, prefix, count);
+            if terms.strict {
+                // All else goes past the standard's limit.
+            } else if leading || progress.solved() > 0 {
+                progress.decode_soft(soft_bits, depth > Depth::Quick, terms, count);
             } else if likely || best < SURE_FORMAT && depth == Depth::Exhaustive {
-                progress.probe_soft(soft_bits, prefix, count);
+                progress.probe_soft(soft_bits, terms, count);
             }
-            if let Some(recovered) = self.conclude(progress, grid) {
+            if let Some(recovered) = self.conclude(progress, grid, count) {
                 return Some(recovered);
             }
         }
@@ -202,6 +213,11 @@ impl Recovery {
         self.credible().is_some()
     }
 
+    /// Whether the blocks are solved, but may be of two symbols.
+    pub(crate) fn is_spliced(&self) -> bool {
+        self.refusal == Some(Refusal::Spliced)
+    }
+
     /// Says how far the tries got, as seen in this grid.
     pub(crate) fn failure(&self, grid: &SoftGrid) -> Failure {
         let Some(progress) = self.credible() else {
@@ -213,7 +229,7 @@ impl Recovery {
                 version: self.version,
                 format: None,
                 transposed: false,
-                ambiguous: false,
+                refusal: None,
                 legible: None,
                 diagnosis: Diagnosis::new(&grid.darkness, &soft_bits, &known, Vec::new()),
                 soft_bits,
@@ -225,8 +241,8 @@ impl Recovery {
             version: hypothesis.format.version,
             format: Some(hypothesis.format),
             transposed: hypothesis.transposed,
-            ambiguous: self.ambiguous,
-            legible: Some(progress.legible(&soft_bits)),
+            refusal: self.refusal,
+            legible: (!self.is_spliced()).then(|| progress.legible(&soft_bits)),
             diagnosis: progress.diagnosis(&hypothesis.orient(&grid.darkness), &soft_bits),
             soft_bits,
         }
@@ -291,14 +307,21 @@ impl Recovery {
     }
 
     /// Returns the message if every block is solved and all else holds, or else keeps the progress.
-    fn conclude(&mut self, progress: Progress, grid: &SoftGrid) -> Option<Recovered> {
+    fn conclude(
+        &mut self,
+        progress: Progress,
+        grid: &SoftGrid,
+        count: &mut Count,
+    ) -> Option<Recovered> {
         let evidence = progress.evidence();
         // Stripes and checks unmask to zeros, which are valid blocks and an empty message.
         if evidence.is_some() && progress.data().iter().all(|&byte| byte == 0) {
             return None;
         }
-        let outcome = evidence.map(|evidence| spell_out(&progress, grid, evidence));
-        self.ambiguous |= matches!(outcome, Some(Err(Refusal::Ambiguous)));
+        let outcome = evidence.map(|evidence| spell_out(&progress, grid, evidence, count));
+        if let Some(Err(refusal @ (Refusal::Ambiguous | Refusal::Spliced))) = outcome {
+            self.refusal = Some(refusal);
+        }
         let recovered = outcome.and_then(Result::ok);
         let rank = |progress: &Progress| (progress.solved(), progress.hypothesis.score);
         if recovered.is_none()
@@ -318,14 +341,19 @@ fn best_first(a: &Hypothesis, b: &Hypothesis) -> std::cmp::Ordering {
 }
 
 /// The message of solved blocks, if it is well formed and its symbol is the one that was seen.
-fn spell_out(progress: &Progress, grid: &SoftGrid, evidence: f32) -> Result<Recovered, Refusal> {
+fn spell_out(
+    progress: &Progress,
+    grid: &SoftGrid,
+    evidence: f32,
+    count: &mut Count,
+) -> Result<Recovered, Refusal> {
     let transposed = progress.hypothesis.transposed;
     let grid = if transposed {
         grid.transposed()
     } else {
         grid.clone()
     };
-    let chosen = rivals::choose(progress, &grid.soft_bits())?;
+    let chosen = levels::choose(progress, &grid.soft_bits())?;
     let progress = chosen.progress;
     let format = progress.hypothesis.format;
     let code = Code::assemble(format, &chosen.data);
@@ -333,7 +361,13 @@ fn spell_out(progress: &Progress, grid: &SoftGrid, evidence: f32) -> Result<Reco
     if !accept::symbol_holds(&grid, format, code.matrix(), evidence, flawless) {
         return Err(Refusal::Malformed);
     }
+    if !flawless && rivals::may_be_spliced(&grid, code.matrix(), progress.blocks, count.is_mixture)
+    {
+        count.is_mixture = true;
+        return Err(Refusal::Spliced);
+    }
     Ok(Recovered {
+        evidence: progress.evidence_past_limit(),
         diagnosis: LazyDiagnosis {
             grid,
             progress,

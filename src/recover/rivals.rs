@@ -1,72 +1,216 @@
-//! Chooses among the levels at which the same solved blocks are valid.
+//! Asks whether a symbol's solved blocks are one symbol's, or have been picked from two.
+//!
+//! A fade, a rolling shutter or an old label under a new one is not noise but a second codeword,
+//! and near a tie each block picks its own side. Where two symbols show, the blocks must therefore
+//! be seen to be right in the same places. docs/never-wrong.md has the reasoning.
 
-use super::accept::CLEAR;
-use super::formats::format_score;
+use glam::Vec2;
+
+use super::accept;
+use super::block::{SoftBlock, SoftCodeword};
 use super::module_map::{ModuleMap, sign_of};
-use super::order::rising;
-use super::progress::Progress;
-use super::tries::ONE_IN_A_MILLION;
-use crate::payload::{self, Payload};
+use super::occlusion;
+use super::order::falling;
+use super::soft_grid::SoftGrid;
+use crate::symbol::{Blocks, Matrix};
 
-/// Bits of evidence that format modules without a single fault were printed, not scribbled.
-const INTACT_FORMAT: f32 = 15.0;
+/// A block is disputed if this share of its parity bits was seen wrong. Of two blocks that took
+/// opposite sides, the shares sum to a half.
+const DISPUTED: f32 = 0.04;
 
-/// The solved blocks at one level, and the message that they spell there.
-pub(super) struct Rival {
-    pub progress: Progress,
-    pub data: Vec<u8>,
-    pub payload: Payload,
-    /// In bits, from the format modules and the parity.
-    evidence: f32,
-    /// Whether every format module was seen clearly, and as this level has it.
-    stated: bool,
-}
+/// A rival is sought for so many of the most disputed blocks. One is enough to show two symbols.
+const SOUGHT: usize = 6;
 
-/// Why solved blocks give no message.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Refusal {
-    /// At no level do they spell one.
-    Malformed,
-    /// They spell different ones at two levels, and too little tells those apart.
-    Ambiguous,
-}
+/// The bits of evidence for a rival. A false one costs a read only if the blocks cannot be seen to
+/// belong together.
+const RIVAL_EVIDENCE: f32 = 6.0;
 
-/// The level that the evidence favours, if it beats every level with another message by the bound
-/// or is what an intact format word states.
-pub(super) fn choose(solved: &Progress, soft_bits: &ModuleMap) -> Result<Rival, Refusal> {
-    let mut rivals: Vec<Rival> = solved
-        .at_each_level()
-        .filter_map(|progress| Rival::weigh(progress, soft_bits))
-        .collect();
-    rivals.sort_by_cached_key(|rival| rising(rival.evidence));
-    let best = rivals.pop().ok_or(Refusal::Malformed)?;
-    let beats = |other: &Rival| {
-        best.evidence - other.evidence >= ONE_IN_A_MILLION || best.payload == other.payload
+/// The chance that a look-alike differs in a data bit. It differs in half of the parity bits.
+const DATA_CHANGE: f32 = 0.02;
+
+/// The share of modules that are seen as any grey at all, whichever symbol shows.
+const STRAY: f32 = 0.02;
+
+/// Near a tie, a quarter of a block's parity is wrong. This much shows another symbol even where blur
+/// has left too little of the rival to solve for.
+const PARITY_EXCESS: f32 = 0.15;
+
+/// How many more of two blocks' neighbouring parity codewords must be right together than apart.
+const MARGIN: i32 = 4;
+
+/// Whether the blocks of this symbol may be of two that the grid shows. With `is_mixture`, it is
+/// already known to show two.
+pub(super) fn may_be_spliced(
+    grid: &SoftGrid,
+    matrix: &Matrix,
+    blocks: Blocks,
+    is_mixture: bool,
+) -> bool {
+    let is_wrong = |&&(x, y): &&(u8, u8)| {
+        let (x, y) = (x.into(), y.into());
+        grid.darkness[(x, y)] * sign_of(matrix.is_dark(x, y)) <= 0.0
     };
-    if best.stated || rivals.iter().all(beats) {
-        Ok(best)
-    } else {
-        Err(Refusal::Ambiguous)
+    let wrong_share = |block: usize| {
+        let wrong = parity_modules(blocks, block).flatten().filter(is_wrong);
+        wrong.count() as f32 / (8 * blocks.parity()) as f32
+    };
+    let mut disputed = Vec::from_iter((0..blocks.count()).map(|block| (wrong_share(block), block)));
+    disputed.retain(|&(share, _)| share >= DISPUTED);
+    if disputed.len() < 2 {
+        return false;
     }
+    disputed.sort_by_cached_key(|&(share, _)| falling(share));
+
+    let residual = Residual::new(grid, matrix, blocks);
+    let witnesses = Vec::from_iter(disputed.iter().map(|&(_, block)| residual.witnesses(block)));
+    let mut pairs = (1..witnesses.len()).flat_map(|a| (0..a).map(move |b| (a, b)));
+    if pairs.all(|(a, b)| belong_together(&witnesses[a], &witnesses[b])) {
+        return false;
+    }
+    let shows_another = |&(_, block): &(f32, usize)| {
+        residual.parity_excess(block) >= PARITY_EXCESS || residual.rival(block) >= RIVAL_EVIDENCE
+    };
+    is_mixture || disputed.iter().take(SOUGHT).any(shows_another)
 }
 
-impl Rival {
-    fn weigh(progress: Progress, soft_bits: &ModuleMap) -> Option<Self> {
-        let (format, blocks, data) = (progress.hypothesis.format, progress.blocks, progress.data());
-        let payload = payload::parse(&data, blocks.data_bits(), format.version).ok()?;
-        let agreements = format
-            .modules()
-            .map(|(x, y, dark)| soft_bits[(x, y)] * sign_of(dark));
-        let weakest = agreements.fold(f32::MAX, f32::min);
-        // Format modules that do not fit may be a scribble, which speaks against no level.
-        let of_format = format_score(format, |x, y| soft_bits[(x, y)]).max(0.0)
-            + if weakest > 0.0 { INTACT_FORMAT } else { 0.0 };
-        Some(Self {
-            evidence: of_format + (8 * blocks.parity() * blocks.count()) as f32,
-            stated: weakest >= CLEAR,
-            progress,
-            data,
-            payload,
+/// Whether two blocks are right in the same places, which then show one symbol that has both.
+fn belong_together(first: &[Witness], second: &[Witness]) -> bool {
+    let vote = |witness: &Witness| {
+        let distance = |other: &&Witness| other.place.distance_squared(witness.place) as u32;
+        let nearest = second.iter().min_by_key(distance)?;
+        Some(match (witness.is_right?, nearest.is_right?) {
+            (true, true) => 1,
+            (false, false) => 0,
+            _ => -1,
         })
+    };
+    first.iter().filter_map(vote).sum::<i32>() >= MARGIN
+}
+
+fn parity_modules(blocks: Blocks, block: usize) -> impl Iterator<Item = &'static [(u8, u8)]> {
+    (0..blocks.parity()).map(move |index| blocks.modules(block, blocks.data_len(block) + index))
+}
+
+/// How what was seen differs from the solved symbol.
+struct Residual {
+    blocks: Blocks,
+    /// 1 where a module was seen as the symbol has it, 0 where grey, and −1 where opposite.
+    fit: ModuleMap,
+    /// 0 under a blot or outside the picture, where the fit means nothing.
+    visible: ModuleMap,
+    /// How far the fit of the data falls short of 1, as a deviation. Look-alikes share their data,
+    /// so this is the noise alone.
+    noise: f32,
+    /// The share of the data that was seen wrong.
+    wrong_data: f32,
+}
+
+/// What a parity codeword says of the symbol that shows where it lies.
+struct Witness {
+    place: Vec2,
+    /// Whether all its modules were seen as the solved block has them. `None` if it is hidden.
+    is_right: Option<bool>,
+}
+
+impl Residual {
+    fn new(grid: &SoftGrid, matrix: &Matrix, blocks: Blocks) -> Self {
+        let fit = ModuleMap::from_fn(matrix.width(), matrix.height(), |x, y| {
+            grid.darkness[(x, y)] * sign_of(matrix.is_dark(x, y))
+        });
+        let visible = occlusion::exposure(&grid.darkness);
+        let data = (0..blocks.count()).flat_map(|block| {
+            (0..blocks.data_len(block)).flat_map(move |index| blocks.modules(block, index))
+        });
+        let data = data.map(|&(x, y)| (x.into(), y.into()));
+        let mut values = Vec::from_iter(data.filter(|&at| visible[at] > 0.5).map(|at| fit[at]));
+        values.push(1.0);
+        let data = ModuleMap {
+            width: values.len(),
+            height: 1,
+            values,
+        };
+        let usual = data.quantile(0.5).max(0.05);
+        Self {
+            blocks,
+            fit: fit.map(|fit| (fit / usual).clamp(-1.0, 1.0)),
+            visible,
+            noise: (1.0 - data.quantile(0.16) / usual).clamp(0.12, 0.7),
+            wrong_data: data.map(|fit| f32::from(fit <= 0.0)).mean(),
+        }
+    }
+
+    /// The fit and the visibility of these modules.
+    fn of(&self, modules: &[(u8, u8)]) -> impl Iterator<Item = (f32, f32)> + Clone {
+        let places = modules.iter().map(|&(x, y)| (x.into(), y.into()));
+        places.map(|at| (self.fit[at], self.visible[at]))
+    }
+
+    fn witnesses(&self, block: usize) -> Vec<Witness> {
+        let witness = |modules: &[(u8, u8)]| {
+            let places = modules.iter().map(|&(x, y)| Vec2::new(x.into(), y.into()));
+            let visible: f32 = self.of(modules).map(|(_, visible)| visible).sum();
+            Witness {
+                place: places.sum::<Vec2>() / 8.0,
+                is_right: (visible >= 4.0).then(|| self.of(modules).all(|(fit, _)| fit > 0.0)),
+            }
+        };
+        parity_modules(self.blocks, block).map(witness).collect()
+    }
+
+    /// By how much a block's parity is more often wrong than the data is. Damage does not know the
+    /// one from the other, but a look-alike does.
+    fn parity_excess(&self, block: usize) -> f32 {
+        let seen = parity_modules(self.blocks, block).flat_map(|modules| self.of(modules));
+        let (wrong, all) = seen.fold((0.0, 1.0), |(wrong, all), (fit, visible)| {
+            (wrong + visible * f32::from(fit <= 0.0), all + visible)
+        });
+        wrong / all - self.wrong_data
+    }
+
+    /// The evidence that another valid block explains what is wrong or grey in this one. The difference of two
+    /// blocks is itself a block, so the residual is decoded like any other.
+    fn rival(&self, block: usize) -> f32 {
+        let (data, parity) = (self.blocks.data_len(block), self.blocks.parity());
+        let codewords = (0..data + parity).map(|index| {
+            let change = if index < data { DATA_CHANGE } else { 0.5 };
+            self.difference(self.blocks.modules(block, index), change)
+        });
+        let difference = SoftBlock {
+            codewords: codewords.collect(),
+            parity,
+        };
+        let rivals = difference.nonzero_decodings();
+        rivals
+            .map(|rival| accept::evidence(&difference, &rival))
+            .fold(-99.0, f32::max)
+    }
+
+    /// In which of a codeword's bits a rival seems to differ, given the chance of that beforehand.
+    fn difference(&self, modules: &[(u8, u8)], change: f32) -> SoftCodeword {
+        // How much likelier a module's fit is if a rival differs there, and shows.
+        let ratios = self.of(modules).map(|(fit, visible)| {
+            let deviations = (1.0 - fit) / self.noise;
+            let if_same = STRAY / 2.0 + 0.4 / self.noise * (-0.5 * deviations * deviations).exp();
+            let if_different = 0.45 + 0.1 * if_same;
+            (if_different / if_same).powf(visible)
+        });
+        // A codeword that fits throughout may lie where the rival does not show, and then says nothing.
+        let odds: f32 = ratios
+            .clone()
+            .map(|ratio| 1.0 + change * (ratio - 1.0))
+            .product();
+        let shows = odds / (1.0 + odds);
+        let mut codeword = SoftCodeword {
+            byte: 0,
+            reliability: [0.0; 8],
+            assumed: 0,
+        };
+        for (bit, ratio) in ratios.enumerate() {
+            let if_shown = change * ratio / (1.0 + change * (ratio - 1.0));
+            let chance = change + shows * (if_shown - change);
+            codeword.byte |= u8::from(chance > 0.5) << (7 - bit);
+            codeword.reliability[bit] = (2.0 * chance - 1.0).abs();
+        }
+        codeword
     }
 }

@@ -13,10 +13,12 @@ pub(crate) const ONE_IN_A_MILLION: f32 = 20.0;
 const OTHER_SIZE: f32 = 2.0;
 
 /// The tries made at one place. Only [`Tries::at`] hands one out.
-#[derive(Debug)]
+#[derive(Debug, Default, PartialEq)]
 pub(crate) struct Count {
     past_limit: u32,
     weak: u32,
+    /// Whether one of them found that two symbols show here. A later one may not notice.
+    pub(super) is_mixture: bool,
 }
 
 impl Count {
@@ -37,6 +39,12 @@ impl Count {
         self.weak += u32::from(admitted);
         admitted
     }
+
+    fn catch_up(&mut self, other: &Self) {
+        self.past_limit = self.past_limit.max(other.past_limit);
+        self.weak = self.weak.max(other.weak);
+        self.is_mixture |= other.is_mixture;
+    }
 }
 
 fn share_in_bits(earlier_tries: u32) -> f32 {
@@ -49,8 +57,7 @@ fn share_in_bits(earlier_tries: u32) -> f32 {
 struct Place {
     centre: Vec2,
     reach: f32,
-    past_limit: u32,
-    weak: u32,
+    count: Count,
 }
 
 impl RTreeObject for Place {
@@ -77,8 +84,7 @@ impl Tries {
         let mut place = Place {
             centre: (a + b + c + d) / 4.0,
             reach: ((c - a).perp_dot(d - b).abs() / 2.0).sqrt().max(1.0) / 4.0,
-            past_limit: 0,
-            weak: 0,
+            count: Count::default(),
         };
         let envelope = place.envelope();
         let near = self
@@ -87,17 +93,13 @@ impl Tries {
             .flat_map(|places| places.locate_in_envelope_intersecting(envelope));
         for other in near {
             if (1.0 / OTHER_SIZE..OTHER_SIZE).contains(&(other.reach / place.reach)) {
-                place.past_limit = place.past_limit.max(other.past_limit);
-                place.weak = place.weak.max(other.weak);
+                place.count.catch_up(&other.count);
             }
         }
-        let mut count = Count {
-            past_limit: place.past_limit,
-            weak: place.weak,
-        };
+        let mut count = Count { ..place.count };
         let outcome = attempt(&mut count);
-        if (count.past_limit, count.weak) != (place.past_limit, place.weak) {
-            (place.past_limit, place.weak) = (count.past_limit, count.weak);
+        if count != place.count {
+            place.count = count;
             self.0.get_or_insert_default().insert(place);
         }
         outcome

@@ -40,4 +40,5 @@ pub(crate) use report::Placement;
 pub use report::{Cause, Found, Report, Unread};
 #[cfg(feature = "std")]
 pub(crate) use search::Examination;
-pub use search::{Cancel, Effort, Scanner};
+pub(crate) use search::Settings;
+pub use search::{Cancel, Effort, ParseEffortError, Scanner};

@@ -28,4 +28,4 @@ pub use mask::Mask;
 pub use matrix::Matrix;
 #[cfg(feature = "scan-core")]
 pub(crate) use patterns::alignment_lines;
-pub use version::{Family, ParseVersionError, Version};
+pub use version::{Family, ParseFamilyError, ParseVersionError, Version};

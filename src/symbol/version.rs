@@ -20,6 +20,13 @@ pub enum Family {
 }
 
 impl Family {
+    const NAMES: [(Self, &'static str); 4] = [
+        (Self::Qr, "qr"),
+        (Self::Micro, "micro"),
+        (Self::Rmqr, "rmqr"),
+        (Self::Model1, "model1"),
+    ];
+
     const fn version_count(self) -> u8 {
         match self {
             Self::Qr => 40,
@@ -43,14 +50,26 @@ impl Family {
 
 impl fmt::Display for Family {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(match self {
-            Self::Qr => "qr",
-            Self::Micro => "micro",
-            Self::Rmqr => "rmqr",
-            Self::Model1 => "model1",
-        })
+        f.pad(Self::NAMES[*self as usize].1)
     }
 }
+
+/// Takes the names that it displays as, in either case.
+impl FromStr for Family {
+    type Err = ParseFamilyError;
+
+    fn from_str(name: &str) -> Result<Self, Self::Err> {
+        let mut names = Self::NAMES.into_iter();
+        let named = names.find(|(_, own)| own.eq_ignore_ascii_case(name));
+        named.map(|(family, _)| family).ok_or(ParseFamilyError)
+    }
+}
+
+/// The text names no [`Family`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("a family is qr, micro, rmqr or model1")]
+#[non_exhaustive]
+pub struct ParseFamilyError;
 
 /// One size of one family, written `7`, `M2` or `R7x43`.
 ///

@@ -17,6 +17,7 @@ mod parts;
 #[path = "../input/pdf_writing.rs"]
 mod pdf_writing;
 mod repair;
+mod searching;
 mod streams;
 mod support;
 mod tiff_files;

@@ -12,7 +12,8 @@ use crate::print::{GREY, INK, PAPER, Print, any_direction, blot, ink_if, speckle
 fn try_pictures(seeds: std::ops::Range<u64>) -> usize {
     let read_right = |&seed: &u64| {
         let rng = &mut Rng::with_seed(seed);
-        // The smallest symbols have the least parity to go by.
+        // The smallest symbols have the least parity to go by, and in larger ones a solved block
+        // is fed back to the others.
         let (version, level) = [
             ("1", Level::L),
             ("1", Level::M),
@@ -21,7 +22,12 @@ fn try_pictures(seeds: std::ops::Range<u64>) -> usize {
             ("M2", Level::L),
             ("M3", Level::M),
             ("R7x43", Level::M),
-        ][rng.usize(..7)];
+            ("3", Level::H),
+            ("4", Level::M),
+            ("5", Level::Q),
+            ("7", Level::L),
+            ("R13x77", Level::H),
+        ][rng.usize(..12)];
         let code = full_code(version, level, rng);
         let (print, camera) = (Print::of(&code), Camera::new(4.0, rng));
         let (patch, noise) = (
@@ -63,15 +69,15 @@ fn try_pictures(seeds: std::ops::Range<u64>) -> usize {
 
 #[test]
 fn ruined_pictures_never_give_another_symbol() {
-    let right = try_pictures(0..40);
+    let right = try_pictures(0..48);
     // The damage must straddle the limit, or this would show nothing.
-    assert!((1..25).contains(&right), "{right} were read");
+    assert!((1..30).contains(&right), "{right} were read");
 }
 
 #[test]
 #[ignore = "takes some minutes"]
 fn hundreds_of_ruined_pictures_never_give_another_symbol() {
-    let right = try_pictures(40..440);
+    let right = try_pictures(48..448);
     println!("of 400 pictures, {right} gave their own symbol and none gave another");
     assert!((10..250).contains(&right));
 }

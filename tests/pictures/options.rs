@@ -1,7 +1,7 @@
 //! What camera and server code asks of a scanner.
 
 use qrmend::image::{GrayImage, Luma, imageops};
-use qrmend::{Cancel, Cause, Effort, Encoder, Family, Frame, Grid, Level, PixelFormat, Scanner};
+use qrmend::{Cause, Effort, Encoder, Family, Frame, Grid, Level, PixelFormat, Scanner};
 
 /// Two QR codes and a Micro QR code on a large page.
 fn page() -> GrayImage {
@@ -38,12 +38,6 @@ fn families_and_the_count_limit_what_is_read() {
         [0, 1, 2].map(|count| texts(Scanner::new().max_symbols(count)).len()),
         [0, 1, 2]
     );
-}
-
-#[test]
-fn a_cancelled_scan_stops() {
-    assert!(texts(Scanner::new().cancel_on(Cancel::when(|| true))).is_empty());
-    assert_eq!(texts(Scanner::new().cancel_on(Cancel::new())).len(), 3);
 }
 
 #[test]

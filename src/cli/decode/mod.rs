@@ -17,12 +17,13 @@ use std::thread;
 
 use clap::{Args, ValueHint, value_parser};
 use indicatif::ProgressBar;
-use qrmend::{Cancel, Charset};
+use qrmend::{Cancel, Charset, Effort};
 
-use super::hints::{Effort, Hints};
+use super::hints::{Advice, Hints};
 use super::open::Opening;
 use super::outcome::{Status, Stop};
 use super::reader::Reader;
+use super::searching::{self, Searching};
 use super::{streams, wildcards};
 use explanation::Destination;
 use print::{Form, Printer};
@@ -74,8 +75,11 @@ pub struct Decode {
     quiet: bool,
 
     /// How hard to try; each reads all that the one before it reads
-    #[arg(long, default_value = "normal", ignore_case = true)]
+    #[arg(long, default_value = "normal", ignore_case = true, value_parser = searching::efforts())]
     effort: Effort,
+
+    #[command(flatten)]
+    searching: Searching,
 
     /// The character set of text that declares none, such as latin1, shift_jis or gbk [default: guess]
     #[arg(long, value_name = "NAME")]
@@ -122,7 +126,12 @@ impl Decode {
                 progress::start(&self.files, self.files_from.as_ref()),
             ),
         };
-        let mut tally = Tally::new(self.printer(), &self.hints, self.effort)
+        let advice = Advice {
+            hints: &self.hints,
+            effort: self.effort,
+            strict: self.searching.strict,
+        };
+        let mut tally = Tally::new(self.printer(), advice)
             .quiet(self.quiet)
             .merging(self.merge)
             .live(self.files_from.as_deref().is_some_and(streams::is_live));
@@ -152,7 +161,10 @@ impl Decode {
 
     fn worker(&self) -> Worker {
         let cancel = Cancel::new();
-        let mut scanner = self.hints.scanner(self.effort).cancel_on(cancel.clone());
+        let mut scanner = self
+            .searching
+            .limit(self.hints.scanner(self.effort))
+            .cancel_on(cancel.clone());
         if let Some(charset) = self.charset {
             scanner = scanner.charset(charset);
         }

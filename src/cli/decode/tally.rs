@@ -12,7 +12,7 @@ use qrmend::{JoinError, Joiner, PartSet};
 use super::entry::Entry;
 use super::print::{Form, Printer};
 use super::worker::Delivery;
-use crate::cli::hints::{Effort, Hints, Verdict};
+use crate::cli::hints::{Advice, Verdict};
 use crate::cli::outcome::{Status, Stop};
 use crate::cli::report::FileReport;
 use crate::cli::streams;
@@ -27,8 +27,7 @@ struct Source {
 
 pub struct Tally<'a> {
     printer: Printer,
-    hints: &'a Hints,
-    effort: Effort,
+    advice: Advice<'a>,
     /// Whether to keep to errors.
     quiet: bool,
     /// Whether the next input may be long in coming, so that nothing should wait for it.
@@ -48,11 +47,10 @@ pub struct Tally<'a> {
 }
 
 impl<'a> Tally<'a> {
-    pub fn new(printer: Printer, hints: &'a Hints, effort: Effort) -> Self {
+    pub fn new(printer: Printer, advice: Advice<'a>) -> Self {
         Self {
             printer,
-            hints,
-            effort,
+            advice,
             quiet: false,
             live: false,
             merges: false,
@@ -214,12 +212,12 @@ impl<'a> Tally<'a> {
         }
         let partial = self.printer.partial;
         if self.merges {
-            return self.verdict.weigh(report, self.hints, self.effort);
+            return self.verdict.weigh(report, self.advice);
         }
         let failure = if !report.errors.is_empty() {
             None
         } else if report.found().next().is_none() && !entry.continued {
-            Some(self.hints.explain_failure(report, self.effort, partial))
+            Some(self.advice.explain_failure(report, partial))
         } else {
             let mut unread = report.unread();
             let legible = unread.find(|unread| partial && unread.legible().is_some());
@@ -228,6 +226,10 @@ impl<'a> Tally<'a> {
         if let Some(failure) = failure {
             self.remark(format_args!("{name}: {failure}"));
             self.status = self.status.max(Status::NoCode);
+        } else if self.printer.form != Form::Json
+            && let Some(unread) = report.also_unread()
+        {
+            self.remark(format_args!("{name}: warning: {unread}"));
         }
     }
 

@@ -3,10 +3,7 @@
 use glam::{IVec2, Vec2};
 
 use super::outline::{Outline, fixed_modules};
-use crate::recover::{
-    ModuleMap, OTHER_SYMBOL, Recovered, SoftGrid, add_soft_bits, agreement, discounted, falling,
-    parity_evidence, ramp,
-};
+use crate::recover::{ModuleMap, SoftGrid, add_soft_bits, agreement, discounted, falling, ramp};
 use crate::scan::geometry::Mesh;
 use crate::scan::image::Pyramid;
 use crate::scan::register::Piece;
@@ -41,20 +38,6 @@ pub(crate) struct Assembly {
     pub grid: SoftGrid,
     /// As they would be if the symbol went on from its largest piece.
     pub corners: [Vec2; 4],
-    /// What each piece that was used shows.
-    layers: Vec<ModuleMap>,
-}
-
-impl Assembly {
-    /// Whether no piece's parity speaks against a result. Pieces of two tickets could otherwise give
-    /// a third, with one block of each.
-    pub(crate) fn confirms(&self, recovered: &Recovered) -> bool {
-        self.layers.iter().all(|layer| {
-            let turned = recovered.transposed.then(|| layer.transposed());
-            let evidence = parity_evidence(turned.as_ref().unwrap_or(layer), &recovered.code);
-            evidence.len() == 1 || evidence.iter().all(|&bits| bits >= OTHER_SYMBOL)
-        })
-    }
 }
 
 /// Some pieces in their places.
@@ -122,10 +105,6 @@ pub(crate) fn assemblies(
             .1
             .corners()
             .map(|corner| pieces[0].plane.apply(corner)),
-        layers: places
-            .iter()
-            .map(|(piece, outline)| outline.cut(&shown[*piece].data))
-            .collect(),
     };
     all.into_iter().take(BEAM).map(assembly).collect()
 }

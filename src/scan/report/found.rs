@@ -18,6 +18,7 @@ pub struct Found {
     corners: [[f32; 2]; 4],
     mirrored: bool,
     inverted: bool,
+    evidence: Option<f32>,
     diagnosis: LazyDiagnosis,
 }
 
@@ -36,6 +37,7 @@ impl Found {
             corners,
             mirrored,
             inverted: placement.inverted,
+            evidence: recovered.evidence,
             diagnosis: recovered.diagnosis,
         }
     }
@@ -132,6 +134,19 @@ impl Found {
     /// What had to be restored.
     pub fn repairs(&self) -> Repairs {
         self.diagnosis().repairs()
+    }
+
+    /// Whether every block lay within the standard's own limit of correction, so that any reader
+    /// that saw the same modules would accept it. [`Scanner::strict`](crate::Scanner::strict) gives
+    /// no others.
+    pub fn is_within_limit(&self) -> bool {
+        self.evidence.is_none()
+    }
+
+    /// Past the standard's limit, the bits of evidence for its weakest block: more than 20. Damage
+    /// that is unrelated to any code gives some block `n` bits with a chance of at most 2⁻ⁿ.
+    pub fn evidence(&self) -> Option<f32> {
+        self.evidence
     }
 
     /// The symbol as it was before any damage, module for module.

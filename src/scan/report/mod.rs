@@ -15,6 +15,9 @@ pub use unread::{Cause, Unread};
 pub struct Report {
     pub(crate) found: Vec<Found>,
     pub(crate) unread: Vec<Unread>,
+    pub(crate) is_cut_short: bool,
+    /// What the search left of its time limit, for merging.
+    pub(crate) time_left: Option<std::time::Duration>,
 }
 
 impl Report {
@@ -26,6 +29,11 @@ impl Report {
     /// The symbols that were not, the one that came closest first.
     pub fn unread(&self) -> &[Unread] {
         &self.unread
+    }
+
+    /// Whether the caller stopped the search, or its time ran out, so that symbols may be missing.
+    pub fn is_cut_short(&self) -> bool {
+        self.is_cut_short
     }
 
     /// The symbols that were read.

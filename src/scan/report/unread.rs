@@ -5,7 +5,7 @@ use std::fmt;
 use glam::Affine2;
 
 use super::placement::Placement;
-use crate::recover::{BlockUse, Diagnosis, Failure, Grid, ModuleMap};
+use crate::recover::{BlockUse, Diagnosis, Failure, Grid, ModuleMap, Refusal};
 use crate::symbol::{Blocks, Level, Version};
 
 /// Why a symbol was not read.
@@ -26,7 +26,8 @@ pub enum Cause {
     },
     /// Every block was decoded, but the codewords do not spell a valid message.
     Malformed,
-    /// Its format word is lost, and its codewords spell different messages at two levels.
+    /// It could be read as more than one message: two symbols show in its place, as in a fade or
+    /// under a sticker, or its format word is lost and two levels fit.
     Ambiguous,
 }
 
@@ -55,7 +56,7 @@ impl Unread {
         let blocks = &self.diagnosis().blocks;
         match blocks.iter().filter(|block| !block.solved).count() {
             _ if self.failure.format.is_none() => Cause::NoFormat,
-            _ if self.failure.ambiguous => Cause::Ambiguous,
+            _ if self.failure.refusal.is_some() => Cause::Ambiguous,
             0 => Cause::Malformed,
             failed => Cause::TooDamaged {
                 failed,
@@ -67,7 +68,8 @@ impl Unread {
 
     /// The level of error correction, if the format word gave it.
     pub fn level(&self) -> Option<Level> {
-        let format = self.failure.format.filter(|_| !self.failure.ambiguous);
+        let is_sure = self.failure.refusal != Some(Refusal::Ambiguous);
+        let format = self.failure.format.filter(|_| is_sure);
         format.map(|format| format.level)
     }
 
@@ -78,7 +80,8 @@ impl Unread {
 
     /// What the undamaged modules seem to say, with U+FFFD for each gap.
     ///
-    /// **Nothing has verified this text, and it may be wrong.** It is `None` without a format.
+    /// **Nothing has verified this text, and it may be wrong.** It is `None` without a format, and
+    /// where two symbols show in one place.
     pub fn legible(&self) -> Option<&str> {
         Some(self.failure.legible.as_ref()?.text())
     }
@@ -158,6 +161,9 @@ impl fmt::Display for Unread {
         match self.cause() {
             Cause::NoFormat => write!(f, "could not make out its format or its data"),
             Cause::Malformed => write!(f, "its codewords do not spell a valid message"),
+            Cause::Ambiguous if self.level().is_some() => {
+                write!(f, "it shows parts of two codes, which cannot be told apart")
+            }
             Cause::Ambiguous => write!(
                 f,
                 "its format is lost, and it spells different messages at two levels"

@@ -36,7 +36,7 @@ pub(super) fn read(
     tries: &mut Tries,
 ) -> (Option<Found>, usize) {
     let (count, runs) = LIMITS[usize::from(effort == Effort::Max)];
-    let versions = versions.take_while(|_| !context.settings.is_cancelled());
+    let versions = versions.take_while(|_| !context.watch.stops());
     let models = likely_models(context.pyramid, corners, inverted, versions);
     let modules = |model: &Model| model.version().width().pow(2);
     let mut work = models
@@ -72,7 +72,7 @@ fn work_on(
     let mut recovery = Recovery::new(model.version());
     let mut mean = model.grid().soft_bits();
     for run in 1..=runs {
-        for round in (1..=RUN).take_while(|_| !context.settings.is_cancelled()) {
+        for round in (1..=RUN).take_while(|_| !context.watch.stops()) {
             model.improve(context.pyramid);
             let depth = if round % (RUN / 2) == 0 {
                 Depth::Thorough

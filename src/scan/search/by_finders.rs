@@ -54,7 +54,7 @@ impl Search<'_> {
         for hit in unread.extract_if(.., |hit| {
             self.stage == Effort::Max || FinderSet::is_likely(pyramid, hit)
         }) {
-            if !self.context.settings.is_cancelled() {
+            if !self.context.watch.stops() {
                 self.set.measure(pyramid, &hit, pass.min_quality);
             }
         }

@@ -242,11 +242,10 @@ impl Search<'_> {
                 Depth::Thorough,
                 self.tries,
             );
-            Some(self.context.found(
-                recovered.filter(|recovered| assembly.confirms(recovered))?,
-                assembly.corners,
-                finder.inverted,
-            ))
+            Some(
+                self.context
+                    .found(recovered?, assembly.corners, finder.inverted),
+            )
         });
         self.settle((found, (1 + 4 * pieces.len()) * side * side));
         true

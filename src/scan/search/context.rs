@@ -3,6 +3,7 @@
 use glam::{Affine2, Vec2};
 
 use super::settings::Settings;
+use super::stop::Watch;
 use crate::recover::{Depth, Recovered, Recovery, SoftGrid, Tries};
 use crate::scan::image::Pyramid;
 use crate::scan::report::{Found, Placement};
@@ -10,6 +11,7 @@ use crate::scan::report::{Found, Placement};
 pub(super) struct Context<'a> {
     pub pyramid: &'a Pyramid<'a>,
     pub settings: &'a Settings,
+    pub watch: &'a Watch<'a>,
     /// From the pyramid's pixels to the coordinates in which tries are counted.
     pub onto: Affine2,
 }
@@ -27,7 +29,12 @@ impl Context<'_> {
     ) -> Option<Recovered> {
         let corners = corners.map(|corner| self.onto.transform_point2(corner));
         tries.at(corners, |count| {
-            recovery.attempt(grid, depth, &self.settings.prefix, count)
+            recovery.attempt(
+                grid,
+                depth,
+                self.settings.terms(&|| self.watch.stops()),
+                count,
+            )
         })
     }
 

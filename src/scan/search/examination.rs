@@ -6,6 +6,7 @@ use super::context::Context;
 use super::read_areas::tidy;
 use super::settings::{Effort, Settings};
 use super::state::Search;
+use super::stop::Watch;
 use crate::recover::Tries;
 use crate::scan::image::{Filter, Luma, Picture, Plane, Pyramid};
 use crate::scan::report::Report;
@@ -41,6 +42,7 @@ pub(crate) struct Examination<'a> {
     settings: &'a Settings,
     buffers: &'a mut Buffers,
     effort: Effort,
+    watch: Watch<'a>,
     tries: Tries,
     report: Report,
 }
@@ -51,6 +53,7 @@ impl<'a> Examination<'a> {
             settings,
             buffers,
             effort: settings.effort,
+            watch: settings.stop.start(settings.stop.time_limit),
             tries: Tries::default(),
             report: Report::default(),
         }
@@ -98,11 +101,15 @@ impl<'a> Examination<'a> {
 
     /// Whether the caller wants no more.
     pub(crate) fn is_done(&self) -> bool {
-        self.symbols_wanted() == 0 || self.settings.is_cancelled()
+        self.symbols_wanted() == 0 || self.watch.stops()
     }
 
     pub(crate) fn finish(self) -> Report {
-        self.report
+        Report {
+            is_cut_short: self.watch.has_stopped(),
+            time_left: self.watch.time_left(),
+            ..self.report
+        }
     }
 
     fn symbols_wanted(&self) -> usize {
@@ -123,6 +130,7 @@ impl<'a> Examination<'a> {
             Context {
                 pyramid,
                 settings: self.settings,
+                watch: &self.watch,
                 onto,
             },
         );

@@ -9,6 +9,7 @@
 mod budget;
 mod context;
 mod settings;
+mod stop;
 
 // Ways to work on one supposed symbol.
 mod blurred;
@@ -33,4 +34,6 @@ mod scanner;
 #[cfg(feature = "std")]
 pub(crate) use examination::Examination;
 pub use scanner::Scanner;
-pub use settings::{Cancel, Effort};
+pub(crate) use settings::Settings;
+pub use settings::{Effort, ParseEffortError};
+pub use stop::Cancel;

@@ -1,11 +1,16 @@
 //! The reader's public face.
 
+use std::panic::AssertUnwindSafe;
+use std::sync::Arc;
+use std::time::Duration;
+
 use glam::Vec2;
 #[cfg(feature = "std")]
 use image::DynamicImage;
 
 use super::examination::{Buffers, Examination};
-use super::settings::{Cancel, Effort, Settings};
+use super::settings::{Effort, Settings};
+use super::stop::Cancel;
 use crate::payload::Charset;
 use crate::recover::{Depth, Grid, Recovery, Tries};
 use crate::scan::image::{Frame, Picture};
@@ -79,6 +84,14 @@ impl Scanner {
         self
     }
 
+    /// Accepts only reads [within the standard's limit](Found::is_within_limit), for when a wrong read
+    /// costs more than a missed one.
+    #[must_use]
+    pub fn strict(mut self, strict: bool) -> Self {
+        self.settings.strict = strict;
+        self
+    }
+
     /// Tells roughly where a symbol's four corners are, in pixels and in order round it, for when
     /// no finder is left. Any corner may come first. The rest of the picture is still searched.
     ///
@@ -123,7 +136,26 @@ impl Scanner {
     /// Stops, with what has been read so far, once this flag is set.
     #[must_use]
     pub fn cancel_on(mut self, cancel: Cancel) -> Self {
-        self.settings.cancel = Some(cancel);
+        self.settings.stop.cancel = Some(cancel);
+        self
+    }
+
+    /// Stops, with what has been read so far, once this holds. It is asked every few milliseconds,
+    /// on the scanning thread.
+    #[must_use]
+    pub fn stop_when(mut self, condition: impl Fn() -> bool + Send + Sync + 'static) -> Self {
+        self.settings.stop.condition = Some(Arc::new(AssertUnwindSafe(Box::new(condition))));
+        self
+    }
+
+    /// Stops on each picture or page after this long, with what has been read so far, and then says
+    /// that it [was cut short](Report::is_cut_short). Only with a limit do results depend on a clock.
+    ///
+    /// Unpacking or drawing a picture is not interrupted. WebAssembly in a browser has no clock of
+    /// this kind, so use [`Self::stop_when`] there.
+    #[must_use]
+    pub fn time_limit(mut self, limit: Duration) -> Self {
+        self.settings.stop.time_limit = Some(limit);
         self
     }
 
@@ -174,8 +206,8 @@ impl Scanner {
         examination.finish()
     }
 
-    pub(crate) fn hints(&self) -> (&[u8], Option<Charset>) {
-        (&self.settings.prefix, self.settings.charset)
+    pub(crate) fn settings(&self) -> &Settings {
+        &self.settings
     }
 
     /// Starts on one picture or page, of which several views may be searched.
@@ -190,6 +222,7 @@ impl Scanner {
         let size = Vec2::new(width as f32, height as f32);
         let mut report = Report::default();
         let mut tries = Tries::default();
+        let watch = self.settings.stop.start(self.settings.stop.time_limit);
         for way in grid.orientations() {
             let mut corners = [Vec2::ZERO, Vec2::X, Vec2::ONE, Vec2::Y].map(|corner| corner * size);
             if way.mirrored {
@@ -202,14 +235,17 @@ impl Scanner {
             };
             let mut recovery = Recovery::new(way.version);
             if let Some(recovered) = tries.at_grid(|count| {
-                recovery.attempt(&way.grid, Depth::Exhaustive, &self.settings.prefix, count)
+                recovery.attempt(
+                    &way.grid,
+                    Depth::Exhaustive,
+                    self.settings.terms(&|| watch.stops()),
+                    count,
+                )
             }) {
                 let mut found = vec![Found::new(recovered, placement, self.settings.charset)];
                 found.retain(|found| self.settings.wants(found.version().family()));
-                return Report {
-                    found,
-                    unread: Vec::new(),
-                };
+                (report.found, report.unread) = (found, Vec::new());
+                break;
             }
             if report.unread.is_empty() {
                 report
@@ -217,6 +253,8 @@ impl Scanner {
                     .push(Unread::new(recovery.failure(&way.grid), placement));
             }
         }
+        report.is_cut_short = watch.has_stopped();
+        report.time_left = watch.time_left();
         report
     }
 }

@@ -1,11 +1,13 @@
 //! What the caller has asked for.
 
-use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering};
+use std::fmt;
+use std::str::FromStr;
 
 use glam::Vec2;
 
+use super::stop::Stop;
 use crate::payload::Charset;
+use crate::recover::Terms;
 use crate::symbol::Family;
 
 /// How hard a [`Scanner`](crate::Scanner) tries. Each effort reads all that the one before it reads.
@@ -23,46 +25,34 @@ pub enum Effort {
     Max,
 }
 
-/// A flag with which one thread stops the scans of another. Its clones share the flag.
-///
-/// ```
-/// use qrmend::{Cancel, Encoder, Scanner};
-///
-/// let cancel = Cancel::new();
-/// let mut scanner = Scanner::new().cancel_on(cancel.clone());
-/// std::thread::spawn(move || cancel.cancel()).join().unwrap();
-/// assert!(scanner.scan(&Encoder::new().encode("hello")?.to_image(4).into()).is_empty());
-/// # Ok::<(), qrmend::EncodeError>(())
-/// ```
-#[derive(Clone, Debug, Default)]
-pub struct Cancel {
-    flag: Arc<AtomicBool>,
-    condition: Option<fn() -> bool>,
+impl Effort {
+    const NAMES: [(Self, &'static str); 3] = [
+        (Self::Fast, "fast"),
+        (Self::Normal, "normal"),
+        (Self::Max, "max"),
+    ];
 }
 
-impl Cancel {
-    /// A flag that is not set.
-    pub fn new() -> Self {
-        Self::default()
+impl fmt::Display for Effort {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(Self::NAMES[*self as usize].1)
     }
+}
 
-    /// A flag that also counts as set while `condition` holds. Scans ask it often and on their own
-    /// thread, so it can watch a clock or a host language's signals.
-    pub fn when(condition: fn() -> bool) -> Self {
-        Self {
-            condition: Some(condition),
-            ..Self::default()
-        }
-    }
+/// A name that is no [`Effort`]'s.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("the effort is fast, normal or max")]
+#[non_exhaustive]
+pub struct ParseEffortError;
 
-    /// Sets the flag for good. Scans that watch it end soon, with what they have read so far.
-    pub fn cancel(&self) {
-        self.flag.store(true, Ordering::Relaxed);
-    }
+/// Takes `fast`, `normal` or `max`, in either case.
+impl FromStr for Effort {
+    type Err = ParseEffortError;
 
-    /// Whether the flag is set.
-    pub fn is_cancelled(&self) -> bool {
-        self.flag.load(Ordering::Relaxed) || self.condition.is_some_and(|holds| holds())
+    fn from_str(name: &str) -> Result<Self, Self::Err> {
+        let mut names = Self::NAMES.into_iter();
+        let named = names.find(|(_, own)| own.eq_ignore_ascii_case(name));
+        named.map(|(effort, _)| effort).ok_or(ParseEffortError)
     }
 }
 
@@ -71,11 +61,12 @@ pub(crate) struct Settings {
     pub effort: Effort,
     pub charset: Option<Charset>,
     pub prefix: Vec<u8>,
+    pub strict: bool,
     pub corners: Option<[Vec2; 4]>,
     /// `None` for all.
     pub families: Option<Vec<Family>>,
     pub max_symbols: Option<usize>,
-    pub cancel: Option<Cancel>,
+    pub stop: Stop,
 }
 
 impl Settings {
@@ -90,7 +81,17 @@ impl Settings {
         self.wants(family) || family == Family::Qr && self.wants(Family::Model1)
     }
 
-    pub(crate) fn is_cancelled(&self) -> bool {
-        self.cancel.as_ref().is_some_and(Cancel::is_cancelled)
+    /// Whether the caller wants no more pictures searched.
+    #[cfg(feature = "std")]
+    pub(crate) fn wants_nothing(&self) -> bool {
+        self.max_symbols == Some(0) || self.stop.is_asked()
+    }
+
+    pub(crate) fn terms<'a>(&'a self, stops: &'a dyn Fn() -> bool) -> Terms<'a> {
+        Terms {
+            prefix: &self.prefix,
+            strict: self.strict,
+            stops,
+        }
     }
 }

@@ -88,6 +88,7 @@ impl<'a> Search<'a> {
                 .filter_map(|pending| pending.candidate.unread())
                 .collect(),
             found: self.found,
+            ..Report::default()
         }
     }
 
@@ -95,7 +96,7 @@ impl<'a> Search<'a> {
         !self.budget.is_spent()
             && !self.filled
             && self.found.len() < self.wanted
-            && !self.context.settings.is_cancelled()
+            && !self.context.watch.stops()
     }
 
     /// Tries rival proposals until one reads. `work` is what it took to make them.
