@@ -102,6 +102,11 @@ pub mod input;
 #[cfg(feature = "std")]
 pub mod backup;
 
+// The form of `--json`, which the command line shares with the bindings.
+#[cfg(feature = "json")]
+#[doc(hidden)]
+pub mod json;
+
 // The command line, for a package that ships it without the binary. It is not part of `cli`, since
 // linking serde_json would upset type inference in the library's users.
 #[cfg(feature = "embed-cli")]
