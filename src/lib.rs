@@ -130,7 +130,7 @@ pub use harness::fuzzing;
 #[cfg(feature = "std")]
 pub use image;
 #[cfg(feature = "scan-core")]
-pub use join::{JoinError, Joined, Joiner, PartSet, join};
+pub use join::{JoinError, Joined, Joiner, PartSet, join, join_fragments};
 #[cfg(feature = "scan-core")]
 pub use merge::{Merged, Merger};
 pub use payload::Part;

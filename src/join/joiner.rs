@@ -2,14 +2,14 @@
 
 use std::fmt;
 
-use super::series::{PartSet, Piece, Series};
+use super::series::{Latest, PartSet, Series};
 use crate::payload::Part;
 use crate::scan::Found;
 
 /// How many series are remembered, so that memory does not grow with the input.
 const MAX_SERIES: usize = 256;
-/// For how many more pictures a complete set waits: twice the most parts that one can have.
-const PATIENCE: u64 = 32;
+/// An orderly pile has so many sets open at a time: the one in hand, and one that lost a part.
+const MOST_LOOSE: usize = 2;
 
 /// Gathers structured-append messages from pictures, pages or frames, in bounded memory.
 ///
@@ -17,9 +17,14 @@ const PATIENCE: u64 = 32;
 /// given once. `S` is whatever the caller knows a picture by.
 ///
 /// Only a total and a parity byte say which parts belong together, and two messages often share
-/// both. Such messages are joined if each is complete before the next begins. Otherwise two parts
-/// claim one place, and none is joined. As that may come to light after a set looks complete, a
-/// message waits for 32 more pictures, or for [`flush`](Self::flush) or [`finish`](Self::finish).
+/// both. Such messages are joined if they come one after the other. A set is refused if a leftover
+/// part beside it, or another way of pairing the parts, puts it in doubt. As that may come to light
+/// after a set looks complete, a message waits until 32 pictures have had no part like its own. If
+/// parts were lost or mingled it waits for up to 1,024. [`flush`](Self::flush) and
+/// [`finish`](Self::finish) end the wait.
+///
+/// When look-alike messages are shuffled, or lose parts, in just such a way that flawless sets are
+/// left, nothing can show it.
 ///
 /// ```
 /// use qrmend::{Encoder, Joiner, Scanner, Version};
@@ -40,6 +45,7 @@ pub struct Joiner<S = ()> {
     /// The one that last had a part comes last.
     series: Vec<Series<S>>,
     pictures: u64,
+    latest: Latest,
 }
 
 impl<S: Clone> Joiner<S> {
@@ -57,30 +63,31 @@ impl<S: Clone> Joiner<S> {
         symbols: impl IntoIterator<Item = &'a Found>,
     ) -> Vec<PartSet<S>> {
         self.pictures += 1;
-        let now = self.pictures;
-        let mut done = self.release(now.saturating_sub(PATIENCE));
-        let piece = |found: &Found| {
-            Some(Piece {
-                part: found.part()?,
-                source: source.clone(),
-                payload: found.payload.clone(),
-                charset: found.charset,
-                repeat: false,
-            })
-        };
-        let mut rest: Vec<Piece<S>> = symbols.into_iter().filter_map(piece).collect();
-        while let Some(part) = rest.first().map(|piece| piece.part) {
+        let (now, before) = (self.pictures, self.latest);
+        let parts = symbols.into_iter();
+        let mut rest = Vec::from_iter(parts.filter_map(|found| Some((found.part()?, found))));
+        while let Some(&(part, _)) = rest.first() {
             let mut series = self.take_series(part);
-            // A set of one has no place for two parts to claim.
-            let together = if part.total() == 1 { 1 } else { rest.len() };
-            let pieces = rest.extract_if(..together, |piece| series.admits(piece.part));
-            let pieces = pieces.collect();
-            series.add(pieces, now, &mut done);
+            let own = Vec::from_iter(rest.extract_if(.., |(part, _)| series.admits(*part)));
+            series.add(&own, &source, now, before);
+            self.latest = Latest {
+                part: now,
+                message: self
+                    .latest
+                    .message
+                    .max(series.latest_message().unwrap_or(0)),
+            };
             self.series.push(series);
         }
+        let mut done = Vec::new();
         let surplus = self.series.len().saturating_sub(MAX_SERIES);
-        for series in self.series.drain(..surplus) {
+        for mut series in self.series.drain(..surplus) {
             series.finish(&mut done);
+        }
+        let loose = self.series.iter().filter(|series| series.is_loose(now));
+        let shuffled = loose.count() > MOST_LOOSE;
+        for series in &mut self.series {
+            series.review(now, shuffled, &mut done);
         }
         done
     }
@@ -88,20 +95,23 @@ impl<S: Clone> Joiner<S> {
     /// Gives the messages that are waiting. For live input, call it after each picture.
     #[must_use]
     pub fn flush(&mut self) -> Vec<PartSet<S>> {
-        self.release(u64::MAX)
+        let mut done = Vec::new();
+        for series in &mut self.series {
+            series.flush(self.pictures, &mut done);
+        }
+        done
     }
 
-    /// The pictures that completed the messages that are waiting.
+    /// The pictures that completed the messages that are waiting; of look-alikes, the first.
     pub fn waiting(&self) -> impl Iterator<Item = &S> {
-        let waiting = self.series.iter().filter_map(Series::waiting);
-        waiting.map(|(_, source)| source)
+        self.series.iter().filter_map(Series::waiting)
     }
 
     /// Gives the messages that are waiting, and the sets that never became one.
     #[must_use]
     pub fn finish(self) -> Vec<PartSet<S>> {
         let mut done = Vec::new();
-        for series in self.series {
+        for mut series in self.series {
             series.finish(&mut done);
         }
         done
@@ -111,17 +121,6 @@ impl<S: Clone> Joiner<S> {
         let place = self.series.iter().position(|series| series.admits(part));
         place.map_or_else(|| Series::of(part), |place| self.series.remove(place))
     }
-
-    /// Gives the messages that were completed by this picture or an earlier one.
-    fn release(&mut self, picture: u64) -> Vec<PartSet<S>> {
-        let mut done = Vec::new();
-        for series in &mut self.series {
-            if series.waiting().is_some_and(|(since, _)| since <= picture) {
-                series.release(&mut done);
-            }
-        }
-        done
-    }
 }
 
 impl<S> Default for Joiner<S> {
@@ -129,6 +128,7 @@ impl<S> Default for Joiner<S> {
         Self {
             series: Vec::new(),
             pictures: 0,
+            latest: Latest::default(),
         }
     }
 }

@@ -1,6 +1,6 @@
 //! One message from the parts of one set.
 
-use crate::payload::{Charset, Payload, Text};
+use crate::payload::{Charset, Part, Payload, Text};
 use crate::scan::Found;
 
 /// A message that was spread over several symbols.
@@ -45,7 +45,8 @@ impl Joined {
 
     /// Whether the parity byte bears out that the parts belong together.
     ///
-    /// Some encoders, such as Zint, write 0 in its place. Such parts are joined all the same.
+    /// Some encoders, such as Zint, write 0 in its place. Such parts are joined all the same. A
+    /// check that passes is weak evidence: parts of look-alike messages often pass it too.
     pub fn is_parity_checked(&self) -> bool {
         self.parity_checked
     }
@@ -106,22 +107,60 @@ fn name_parts(indices: &[usize]) -> String {
 ///
 /// If a part is missing, or the symbols are not all parts of one message.
 pub fn join<'a>(parts: impl IntoIterator<Item = &'a Found>) -> Result<Joined, JoinError> {
-    join_payloads(
-        parts
-            .into_iter()
-            .map(|found| (&found.payload, found.charset)),
-    )
+    let mut parts = parts.into_iter().peekable();
+    let charset = parts.peek().and_then(|found| found.charset);
+    join_payloads(parts.map(|found| &found.payload), charset)
 }
 
-/// Each part comes with the character set that its scanner was given.
-pub(super) fn join_payloads<'a>(
-    parts: impl Iterator<Item = (&'a Payload, Option<Charset>)>,
+impl Found {
+    /// All that joining needs of a part, as bytes that can be stored or sent to another process,
+    /// for [`join_fragments`]. It is `None` if the symbol is a whole message.
+    pub fn fragment(&self) -> Option<Vec<u8>> {
+        self.payload.to_fragment()
+    }
+}
+
+/// Like [`join`], from each part's [`Found::fragment`]. `charset` is as for
+/// [`Scanner::charset`](crate::Scanner::charset).
+///
+/// # Errors
+///
+/// As for [`join`]. Bytes that are no fragment give [`JoinError::NotParts`].
+pub fn join_fragments(
+    fragments: impl IntoIterator<Item = impl AsRef<[u8]>>,
+    charset: Option<Charset>,
 ) -> Result<Joined, JoinError> {
+    let parts = fragments.into_iter();
+    let parts = parts.map(|fragment| Payload::from_fragment(fragment.as_ref()));
+    let parts: Option<Vec<Payload>> = parts.collect();
+    join_payloads(parts.ok_or(JoinError::NotParts)?.iter(), charset)
+}
+
+pub(super) fn join_payloads<'a>(
+    parts: impl Iterator<Item = &'a Payload>,
+    charset: Option<Charset>,
+) -> Result<Joined, JoinError> {
+    let (whole, set) = assemble(parts)?;
+    Ok(Joined {
+        text: Text::of(&whole, charset),
+        bytes: whole.bytes().to_vec(),
+        parts: set.total(),
+        parity_checked: parity(&whole) == set.parity(),
+    })
+}
+
+/// Whether the parts make a message, without the cost of reading it as text.
+pub(super) fn passes_parity<'a>(parts: impl Iterator<Item = &'a Payload>) -> bool {
+    assemble(parts).is_ok()
+}
+
+/// The whole, and the header of one of its parts.
+fn assemble<'a>(parts: impl Iterator<Item = &'a Payload>) -> Result<(Payload, Part), JoinError> {
     let mut parts = parts.peekable();
-    let (first, charset) = *parts.peek().ok_or(JoinError::NotParts)?;
-    let set = first.part().ok_or(JoinError::NotParts)?;
+    let set = parts.peek().and_then(|first| first.part());
+    let set = set.ok_or(JoinError::NotParts)?;
     let mut slots: Vec<Option<&Payload>> = vec![None; set.total()];
-    for (payload, _) in parts {
+    for payload in parts {
         let part = payload.part().ok_or(JoinError::NotParts)?;
         if (part.total(), part.parity()) != (set.total(), set.parity()) {
             return Err(JoinError::Mixed);
@@ -141,14 +180,12 @@ pub(super) fn join_payloads<'a>(
         });
     };
     let whole = Payload::join(&ordered);
-    let parity_checked = whole.bytes().iter().fold(0, |parity, byte| parity ^ byte) == set.parity();
-    if !parity_checked && set.parity() != 0 {
+    if set.parity() != 0 && set.parity() != parity(&whole) {
         return Err(JoinError::Parity);
     }
-    Ok(Joined {
-        text: Text::of(&whole, charset),
-        bytes: whole.bytes().to_vec(),
-        parts: set.total(),
-        parity_checked,
-    })
+    Ok((whole, set))
+}
+
+fn parity(whole: &Payload) -> u8 {
+    whole.bytes().iter().fold(0, |parity, byte| parity ^ byte)
 }

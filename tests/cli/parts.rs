@@ -118,6 +118,16 @@ fn rival_parts_are_named_and_never_mixed() {
 }
 
 #[test]
+fn a_stray_part_does_not_join_the_next_message_however_much_follows() {
+    let (folder, _) = twin_sets();
+    folder.write_code("c.png", "c");
+    let others = " c.png".repeat(40);
+    let run = folder.run(&format!("decode a-02.png b-01.png b-02.png{others}"));
+    let run = run.says(1, "a-02.png, b-01.png, b-02.png: the set is ambiguous");
+    assert_eq!(run.text(), "c.png: c\n".repeat(40));
+}
+
+#[test]
 fn sets_that_follow_each_other_are_joined_in_their_turn() {
     let (folder, [a, b]) = twin_sets();
     folder.write_code("c.png", "c");

@@ -134,7 +134,7 @@ impl<'a> Tally<'a> {
             file: file.clone(),
         };
         if report.pages.is_empty() {
-            // It counts all the same, so that no more than a few entries are ever held.
+            // It counts all the same, so that only so many entries are ever held.
             return self.joiner.add(source(1), []);
         }
         let pages = report.pages.iter();

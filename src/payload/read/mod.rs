@@ -3,6 +3,7 @@
 mod charset;
 mod content;
 mod expect;
+mod fragment;
 #[cfg_attr(not(feature = "scan"), path = "no_guess.rs")]
 mod guess;
 mod legible;

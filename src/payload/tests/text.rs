@@ -80,6 +80,38 @@ fn binary_stays_binary() {
 }
 
 #[test]
+fn control_bytes_are_not_taken_for_text() {
+    let binary: [&[u8]; 4] = [
+        b"\x12\x0Bhello world\x18\xB5\x01",
+        b"\x82\xA0\x82\xA2\x01\x82\xA4",
+        b"\xD6\xD0\x7F\xB9\xFA",
+        b"\xB5\xC4\x1Da",
+    ];
+    for bytes in binary {
+        assert_eq!(text_of(&byte_segment(bytes)), None, "{bytes:?}");
+    }
+    let record = text_of(&byte_segment(
+        b"[)>\x1E06\x1Dname=m\xFCller und sohn\x1E\x04",
+    ));
+    assert_eq!(record.unwrap(), "[)>\x1E06\x1Dname=müller und sohn\x1E\x04");
+}
+
+#[test]
+fn a_guess_at_random_bytes_is_seldom_sure() {
+    let is_sure = |bytes: &[u8]| {
+        let text = Text::of(&parse_fields(&byte_segment(bytes)).unwrap(), None);
+        !text.doubtful && text.string.is_some_and(|string| string.as_bytes() != bytes)
+    };
+    assert!(is_sure(b"caf\xE9") && !is_sure(b"\xDE\xAD\xBE\xEF"));
+    let mut rng = Rng::with_seed(4);
+    for len in [1, 2, 3, 4, 6, 8, 12, 16] {
+        let mut random = || Vec::from_iter((0..len).map(|_| rng.u8(..)));
+        let sure = (0..5000).filter(|_| is_sure(&random())).count();
+        assert!(sure < 50, "{sure} of 5000 at {len} bytes");
+    }
+}
+
+#[test]
 fn a_given_charset_replaces_the_guess_but_not_an_eci() {
     let koi8 = "KOI8-R".parse().ok();
     assert_eq!(

@@ -3,15 +3,21 @@
 use super::*;
 use crate::payload::{Message, Part};
 use crate::symbol::{Blocks, Format};
-use crate::{Code, Found, Level, Mask, Scanner, Version};
+use crate::{Code, Encoder, Found, Level, Mask, Scanner, Version};
+
+mod piles;
 
 /// A part of two, such as "a1". Those named for one place all have the same parity.
 fn part(name: &str, parity: u8) -> Found {
-    let (index, text) = (usize::from(name.ends_with('2')), spelling(name));
+    let index = usize::from(name.ends_with('2'));
+    symbol(&spelling(name), Part::new(index, 2, parity))
+}
+
+fn symbol(text: &str, part: Part) -> Found {
     let (version, level) = (Version::qr(1).unwrap(), Level::L);
     let message = Message {
         data: text.as_bytes(),
-        part: Some(Part::new(index, 2, parity)),
+        part: Some(part),
         ..Message::default()
     };
     let bits = Blocks::of(version, level).unwrap().data_bits();
@@ -35,10 +41,15 @@ fn spelling(name: &str) -> String {
 
 const PARITY: u8 = b'1' ^ b'2';
 
-/// What becomes of the pictures. Parts in one picture are joined by `+`.
+/// What becomes of the pictures. Parts in one picture are joined by `+`, and `...` is many
+/// pictures with none.
 fn outcome(pictures: &str, parity: u8) -> String {
     let (mut joiner, mut sets) = (Joiner::new(), Vec::new());
     for picture in pictures.split(' ') {
+        if picture == "..." {
+            (0..40).for_each(|_| sets.extend(joiner.add(picture, [])));
+            continue;
+        }
         let parts = Vec::from_iter(picture.split('+').map(|name| part(name, parity)));
         sets.extend(joiner.add(picture, &parts));
     }
@@ -61,6 +72,8 @@ fn sets_that_come_one_after_the_other_are_joined() {
         ("a2 a1", "a1a2"),
         ("a1 a2 b2 b1", "a1a2 b1b2"),
         ("a1+a2 b2+b1", "a1a2 b1b2"),
+        ("a2 a1 b2 b1 c2 c1", "a1a2 b1b2 c1c2"),
+        ("a1 ... a2 b1 ... b2", "a1a2 b1b2"),
         // Scanned again.
         ("a1 a1 a2 a1", "a1a2"),
         ("a1 a2 a1 a2 b1 b2", "a1a2 b1b2"),
@@ -82,7 +95,10 @@ fn rivals_for_a_place_are_never_mixed() {
         ("a1 b1 b2", "Mixed(a1 b1 b2)"),
         ("a1 b2 a2", "Mixed(a1 b2 a2)"),
         ("a1+b2+a2 b1", "Mixed(a1+b2+a2 a1+b2+a2 a1+b2+a2 b1)"),
-        ("a1 a2 b1 a2 b2", "a1a2 Mixed(b1 a2 b2)"),
+        ("a1 a2 b1 a2 b2", "a1a2 Mixed(b1 b2)"),
+        ("a2 b1 b2 ...", "Mixed(a2 b1 b2)"),
+        // Two losses, between which every part has the wrong neighbour for a partner.
+        ("a1 a2 b2 c1 c2 d1 e1 e2", "a1a2 Mixed(b2 c1 c2 d1) e1e2"),
         ("a1 b1 a2 b2 c1 c2", "Mixed(a1 b1 a2 b2) c1c2"),
     ] {
         for parity in [PARITY, 0] {
@@ -115,8 +131,9 @@ fn a_message_waits_a_little_unless_it_is_flushed() {
 #[test]
 fn endless_rivals_are_let_go_and_still_not_mixed() {
     let (mut joiner, mut sets) = (Joiner::new(), Vec::new());
-    for letter in '!'..='~' {
-        sets.extend(joiner.add((), &[part(&format!("{letter}1"), PARITY)]));
+    for number in 0..1100 {
+        let rival = symbol(&format!("{number}{number}1"), Part::new(0, 2, PARITY));
+        sets.extend(joiner.add((), &[rival]));
     }
     assert_eq!(sets.len(), 1);
     sets.extend(joiner.add((), &[part("a2", PARITY)]));
@@ -125,4 +142,26 @@ fn endless_rivals_are_let_go_and_still_not_mixed() {
         sets.iter()
             .all(|set| set.message() == Err(&JoinError::Mixed))
     );
+}
+
+#[test]
+fn fragments_join_as_their_symbols_do() {
+    let message = "Grüße 0123456789012345 AUS KÖLN, und 日本語のテキスト";
+    let small = Encoder::new().min_version(Version::qr(1).unwrap());
+    for encoder in [small.clone().kanji(true), small.clone().eci(false), small] {
+        let read = |code: &Code| Scanner::new().examine_grid(&code.matrix().into());
+        let codes = encoder.encode_parts(message).unwrap();
+        let parts = Vec::from_iter(codes.iter().flat_map(|code| read(code).into_found()));
+        let fragments = Vec::from_iter(parts.iter().rev().filter_map(Found::fragment));
+        let joined = join_fragments(&fragments, None).unwrap();
+        assert_eq!(joined.text(), Some(message));
+        assert_eq!(Ok(joined), join(&parts));
+
+        let cut = &fragments[0][..fragments[0].len() - 1];
+        assert_eq!(join_fragments([cut], None), Err(JoinError::NotParts));
+        assert_eq!(
+            read(&encoder.encode("1").unwrap()).found()[0].fragment(),
+            None
+        );
+    }
 }
