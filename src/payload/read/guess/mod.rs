@@ -20,8 +20,10 @@ use characters::is_stray;
 const BINARY_PRIOR: f32 = 5.0;
 /// What a character set that is not the commonest loses when the detector names another.
 const UNDETECTED: f32 = 6.0;
-/// A guess is doubtful when another reading is within this many bits of it.
+/// A guess is doubtful when another reading, or random bytes, come within this many bits of it.
 const CLOSE: f32 = 6.0;
+/// In fewer bytes, one that separates fields is more likely there by chance.
+const SHORTEST_RECORD: usize = 8;
 
 type Model = fn(&[u8], &str) -> f32;
 
@@ -56,16 +58,19 @@ pub(super) fn guess(bytes: &[u8]) -> Guess {
     if let Some(utf16) = marked_utf16(bytes) {
         return Guess::sure(utf16);
     }
-    let binary = 8.0 * bytes.len() as f32 + BINARY_PRIOR;
+    let noise = 8.0 * bytes.len() as f32;
+    let binary = noise + BINARY_PRIOR;
     let mut readings = vec![(binary, None, None)];
     let mut detected_text = None;
-    if !bytes.contains(&0) {
+    if !has_stray_control(bytes) {
         let detected = detect(bytes);
         detected_text = detected.decode(bytes);
         let candidates = COMMON.into_iter().chain(rare(detected));
         let is_sampler = alphabets::is_sampler(bytes);
         for (charset, model, prior) in candidates.filter(|entry| entry.2 == 0.0 || !is_sampler) {
-            if let Some(text) = charset.decode(bytes) {
+            let is_upper_control = |character| matches!(character, '\u{80}'..='\u{9F}');
+            let text = charset.decode(bytes);
+            if let Some(text) = text.filter(|text| !text.contains(is_upper_control)) {
                 let is_favoured = prior == 0.0 || charset == detected;
                 let prior = if is_favoured {
                     prior
@@ -82,10 +87,30 @@ pub(super) fn guess(bytes: &[u8]) -> Guess {
     readings.sort_by(|a, b| a.0.total_cmp(&b.0));
     let (least, charset, text) = &readings[0];
     let is_close = |(surprise, _, other): &(f32, _, _)| other != text && surprise - least < CLOSE;
+    let is_weak = text.is_some() && (*text != detected_text || noise - least < CLOSE);
     Guess {
         charset: *charset,
-        doubtful: readings.iter().any(is_close) || text.is_some() && *text != detected_text,
+        doubtful: is_weak || readings.iter().any(is_close),
     }
+}
+
+/// Whether there is a control byte that text would not have. In none of the candidates is such a
+/// byte half of a character.
+fn has_stray_control(bytes: &[u8]) -> bool {
+    // Some Chinese cards put two before the name of their first field.
+    let body = match bytes {
+        [1..0x20, 1..0x20, body @ ..] if starts_with_field(body) => body,
+        _ => bytes,
+    };
+    let has_fields = bytes.len() >= SHORTEST_RECORD;
+    let mut controls = body.iter().filter(|byte| byte.is_ascii_control());
+    controls.any(|&byte| is_stray(byte.into()) || !has_fields && !b"\t\n\r".contains(&byte))
+}
+
+fn starts_with_field(bytes: &[u8]) -> bool {
+    let name = bytes.iter().take_while(|byte| byte.is_ascii_uppercase());
+    let len = name.count();
+    len > 1 && bytes.get(len) == Some(&b':')
 }
 
 fn detect(bytes: &[u8]) -> Charset {
