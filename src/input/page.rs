@@ -201,6 +201,11 @@ pub(super) trait Sequence: Send {
     fn skip_page(&mut self) -> bool {
         self.next_page().is_some()
     }
+
+    /// Whether pages may be missing after the last.
+    fn is_cut(&self) -> bool {
+        false
+    }
 }
 
 impl<I: Iterator<Item = Result<Page, Error>> + Send> Sequence for I {

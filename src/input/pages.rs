@@ -98,9 +98,15 @@ impl Pages {
         None
     }
 
-    /// Ends the file, with an error if it gave nothing at all.
+    /// Ends the file, with an error if it lacks pages that are wanted, or gave nothing at all.
     fn finish(&mut self) -> Option<PageError> {
-        self.sequence.take().filter(|_| !self.any_selected)?;
+        if self.sequence.take()?.is_cut() && self.selection.goes_past(self.passed) {
+            let (page, error) = (self.passed + 1, Error::TRUNCATED);
+            return Some(PageError { page, error });
+        }
+        if self.any_selected {
+            return None;
+        }
         let error = match self.passed {
             0 if self.selection.goes_past(0) => Error::TRUNCATED,
             pages => CallerError::NoSuchPage { pages }.into(),

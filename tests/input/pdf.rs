@@ -1,7 +1,7 @@
 //! PDF.
 
 use qrmend::image::{GrayImage, ImageFormat, Luma, imageops};
-use qrmend::input::{CallerError, DataError, Error, Options, Unit};
+use qrmend::input::{CallerError, DataError, Error, Options, Unit, Warning};
 use qrmend::{Encoder, Style};
 
 use crate::pdf_writing::{A4, Pdf, drawn, square, squares};
@@ -251,6 +251,41 @@ fn what_could_not_be_decoded_is_not_called_empty() {
     ));
     assert_eq!(read(&file[..])[1..], ["2 b"]);
     assert_says(&file[..20], "truncated");
+}
+
+#[test]
+fn a_file_that_is_cut_short_gives_its_codes_and_then_an_error() {
+    let pages = ["a", "b", "c"].iter();
+    let file = pages
+        .fold(Pdf::default(), |pdf, text| {
+            pdf.page(A4, &squares(text, 2.0))
+        })
+        .finish();
+    let cut = &file[..file.len() * 3 / 4];
+    // A download may have its room set aside in zeros.
+    for file in [cut.to_vec(), [cut, &[0; 5000]].concat()] {
+        let said = read(&file[..]);
+        assert_eq!(said[..2], ["1 a", "2 b"]);
+        assert!(said[2].starts_with("page 3: the file is truncated"));
+        let only = |pages: &str| Options::new().select(pages.parse().unwrap());
+        assert_eq!(read_with(&only("1"), &file[..]), ["1 a"]);
+        assert_eq!(read_with(&only("7"), file), said[2..]);
+    }
+    let half_updated = [&file[..], b"20 0 obj\n<</Type/Pa"].concat();
+    assert!(read(half_updated)[3].contains("truncated"));
+}
+
+#[test]
+fn a_whole_file_may_be_padded_or_lack_its_end_marker() {
+    let file = Pdf::default().page(A4, &squares("hi", 2.0)).finish();
+    for (file, warnings) in [
+        ([&file[..], &[0; 5000]].concat(), &[][..]),
+        ([&file[..], &b"<p>an object</p>\n".repeat(99)].concat(), &[]),
+        (file[..file.len() - 6].to_vec(), &[Warning::MissingEnd]),
+    ] {
+        assert_eq!(read(&file[..]), ["1 hi"]);
+        assert_eq!(first(file).unwrap().page().warnings(), warnings);
+    }
 }
 
 #[test]

@@ -4,12 +4,14 @@
 //! a drawing, which tells where to look closely and is painted within a budget.
 
 mod device;
+mod ending;
 mod filters;
 mod geometry;
 mod pictures;
 mod unpacking;
 
 use std::borrow::Cow;
+use std::ops::Range;
 use std::sync::{Arc, Mutex, PoisonError};
 
 use glam::Vec2;
@@ -17,10 +19,11 @@ use hayro_interpret::hayro_syntax::{DecryptionError, LoadPdfError, Pdf};
 use image::DynamicImage;
 
 use crate::input::drawing::{Drawing, Resolution};
-use crate::input::page::{Content, Opened};
+use crate::input::page::{Content, Opened, Sequence};
 use crate::input::source::Source;
 use crate::input::{CallerError, Error, Limits, Options, Page, Unit, Warning};
 use crate::scan::Examination;
+use ending::Ending;
 use unpacking::Unpacking;
 
 const POINTS_AN_INCH: f32 = 72.0;
@@ -37,13 +40,16 @@ const PICTURE: Resolution = Resolution {
     pixels: 18e6,
 };
 
-/// A file's end marker lies within so many bytes of its end.
-const TRAILER_BYTES: usize = 1024;
-
 struct Document {
     pdf: Pdf,
     limits: Limits,
     unpacking: Mutex<Unpacking>,
+}
+
+struct PdfPages {
+    document: Arc<Document>,
+    to_come: Range<usize>,
+    ending: Ending,
 }
 
 struct PdfPage {
@@ -57,11 +63,8 @@ struct PdfPage {
 pub fn open(source: Source, options: &Options) -> Opened {
     let limits = options.limits;
     let bytes = source.into_bytes(limits)?;
-    let is_cut = memchr::memmem::rfind(
-        &bytes[bytes.len().saturating_sub(TRAILER_BYTES)..],
-        b"%%EOF",
-    )
-    .is_none();
+    let ending = Ending::of(&bytes);
+    let is_cut = ending != Ending::Whole;
     unpacking::check_structure(&bytes, limits)?;
     let pdf =
         unlock(bytes, options.password.as_deref()).map_err(|error| error.or_truncated(is_cut))?;
@@ -77,15 +80,29 @@ pub fn open(source: Source, options: &Options) -> Opened {
         limits,
         unpacking,
     });
-    Ok(Box::new((0..count).map(move |index| {
-        let content = PdfPage::new(document.clone(), index)?;
-        let dpi = POINTS_AN_INCH * content.pixels_per_unit();
-        let mut page = Page::new(content).with_dpi(Some(dpi));
-        if is_cut && index + 1 == count {
-            page.warnings.push(Warning::MissingEnd);
-        }
-        Ok(page)
-    })))
+    Ok(Box::new(PdfPages {
+        document,
+        to_come: 0..count,
+        ending,
+    }))
+}
+
+impl Sequence for PdfPages {
+    fn next_page(&mut self) -> Option<Result<Page, Error>> {
+        let content = PdfPage::new(self.document.clone(), self.to_come.next()?);
+        Some(content.map(|content| {
+            let dpi = POINTS_AN_INCH * content.pixels_per_unit();
+            let mut page = Page::new(content).with_dpi(Some(dpi));
+            if self.ending == Ending::Unmarked && self.to_come.is_empty() {
+                page.warnings.push(Warning::MissingEnd);
+            }
+            page
+        }))
+    }
+
+    fn is_cut(&self) -> bool {
+        self.ending == Ending::Cut
+    }
 }
 
 fn unlock(bytes: Vec<u8>, password: Option<&str>) -> Result<Pdf, Error> {
