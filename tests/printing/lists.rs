@@ -192,3 +192,37 @@ fn decode_reads_a_sheet_back() {
     folder.pipe(flags, format!("id\n{ids}")).prints("");
     folder.run("decode a.pdf").prints(ids);
 }
+
+#[test]
+fn every_row_without_its_password_or_amount_is_named() {
+    let folder = Folder::new();
+    folder.write("list.csv", "name,key,sum\na,,1\nb,opensesame,\nc,,\n");
+    let run = |flags: &str| folder.run(&format!("encode --csv list.csv -o {{n}}.txt {flags}"));
+    let open = "has nothing for {key}, so its code is for an open network";
+    run("--wifi {name} --password {key}")
+        .says(0, &format!("line 2 {open}"))
+        .says(0, &format!("line 4 {open}"));
+    run("--epc DE89370400440532013000 --payee {name} --amount {sum}")
+        .says(
+            0,
+            "line 3 has nothing for {sum}, so its code is for a transfer with no amount",
+        )
+        .says(0, "line 4 has");
+    let contacts = run("--vcard {name} --note {key} --title {sum}");
+    contacts
+        .says(0, "line 2 has nothing for {key}")
+        .says(0, "line 3 has nothing for {sum}");
+    assert_eq!(contacts.stderr.lines().count(), 2);
+}
+
+#[test]
+fn a_name_that_is_too_long_costs_only_its_own_row() {
+    for pattern in ["out/{a}{a}{a}.txt", "out/{a}{a}{a}/code.txt"] {
+        let folder = Folder::new();
+        folder.write("list.csv", format!("a\nx\n{}\nz\n", "y".repeat(99)));
+        folder
+            .run(&format!("encode --csv list.csv {{a}} -o {pattern}"))
+            .says(1, "line 3: its file's name is too long");
+        assert_holds(&folder, &pattern.replace("{a}", "z"), "z");
+    }
+}

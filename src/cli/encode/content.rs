@@ -117,6 +117,15 @@ impl Content {
         self.epc.is_some()
     }
 
+    /// The value of the flag whose absence makes another thing of the code, and what it then is.
+    pub fn decisive(&self) -> Option<(&str, &'static str)> {
+        let password = self.password.as_deref().zip(Some("an open network"));
+        password.or(self
+            .amount
+            .as_deref()
+            .zip(Some("a transfer with no amount")))
+    }
+
     /// The text that the flags build, if any do. Each flag's value goes through `fill` first, which
     /// is called for all of them whatever it returns.
     pub fn text(

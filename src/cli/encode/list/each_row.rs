@@ -1,5 +1,6 @@
 //! `--csv`: an item for each row of a table.
 
+use std::collections::HashSet;
 use std::path::Path;
 
 use super::table::{self, Row, Table};
@@ -35,6 +36,7 @@ pub fn run(list: List) -> Result<Status, Stop> {
             "all the codes are alike; name a column in TEXT, as in '{url}'",
         );
     }
+    let fields = wanted.clone();
     let pattern = list.pattern(|_| true)?;
     wanted.extend(
         [pattern, encode.drawing.caption()]
@@ -47,6 +49,7 @@ pub fn run(list: List) -> Result<Status, Stop> {
     if table.rows.is_empty() {
         return Err(Stop::input(source, "there is no row below the header"));
     }
+    let mut warned_of = HashSet::new();
     let items = (1_u64..).zip(&table.rows).map(|(number, row)| {
         let value_of = |name: &str| match table.column(name) {
             Some(column) => Some(row.cell(column).to_owned()),
@@ -56,6 +59,12 @@ pub fn run(list: List) -> Result<Status, Stop> {
                 .then(|| number.to_string()),
         };
         let data = data(&list, text, &table, row, &value_of);
+        if built.is_some() && data.is_ok() {
+            let is_empty = |name: &&String| value_of(name).is_some_and(|cell| cell.is_empty());
+            for name in fields.iter().filter(is_empty) {
+                warn_of_empty_field(&list, row, name, &mut warned_of);
+            }
+        }
         if let Some(cell) = wanted
             .iter()
             .filter_map(|name| value_of(name))
@@ -139,6 +148,23 @@ fn data(
         );
     }
     Ok(template::fill(text, value_of))
+}
+
+/// Names every row that lacks its password or amount. A list of contacts is full of gaps, so of any
+/// other column only the first is named.
+fn warn_of_empty_field(list: &List, row: &Row, name: &str, warned_of: &mut HashSet<String>) {
+    let decisive = list.encode.content.decisive();
+    let outcome = match decisive.filter(|(value, _)| template::names(value) == [name]) {
+        Some((_, kind)) => format!("so its code is for {kind}"),
+        None if warned_of.insert(name.to_owned()) => {
+            "so that is left out, here and in any later row that lacks it".into()
+        }
+        None => return,
+    };
+    let (source, line) = (streams::input_name(list.source), row.line);
+    list.pen.say(format_args!(
+        "warning: {source}: line {line} has nothing for {{{name}}}, {outcome}"
+    ));
 }
 
 /// Spreadsheets save a number of twelve digits or more as `4.00638E+12`.

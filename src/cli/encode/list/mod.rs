@@ -158,7 +158,10 @@ impl<'a> List<'a> {
                 continue;
             };
             let path = match name.map(PathBuf::from) {
-                Some(wanted) => self.file_for(line, &wanted, &mut taken)?,
+                Some(wanted) => match self.file_for(line, &wanted, &mut taken)? {
+                    Some(path) => path,
+                    None => continue,
+                },
                 None => {
                     drawn.push(b'\n');
                     self.encode.drawing.destination().to_owned()
@@ -170,13 +173,26 @@ impl<'a> List<'a> {
         Ok(())
     }
 
-    fn file_for(&self, line: u64, wanted: &Path, taken: &mut Taken) -> Result<PathBuf, Stop> {
+    /// `None` if the name cannot be had, which is told.
+    fn file_for(
+        &self,
+        line: u64,
+        wanted: &Path,
+        taken: &mut Taken,
+    ) -> Result<Option<PathBuf>, Stop> {
         // The numbers of lines never repeat, and a list of them may be too long to remember.
         let path = if self.encode.list.each_line {
             wanted.to_owned()
         } else {
             taken.claim(wanted)
         };
+        if names::is_too_long(&path) {
+            self.refuse(
+                line,
+                "its file's name is too long; use fewer or shorter cells in -o",
+            );
+            return Ok(None);
+        }
         if path != wanted {
             let (name, wanted, path) = (
                 streams::input_name(self.source),
@@ -189,7 +205,14 @@ impl<'a> List<'a> {
         }
         self.pen.spare_logo(&path)?;
         save::create_folders(&path)?;
-        Ok(path)
+        Ok(Some(path))
+    }
+
+    /// Tells of an item that is at fault, which does not stop the rest.
+    fn refuse(&self, line: u64, reason: impl Display) {
+        let name = streams::input_name(self.source);
+        self.pen.say(format_args!("{name}: line {line}: {reason}"));
+        self.status.set(Some(Status::NoCode));
     }
 
     fn write_sheet(
@@ -221,8 +244,7 @@ impl<'a> List<'a> {
         }
     }
 
-    /// An item's code, its style, and what `draw` makes of them. `None` if the item is at fault,
-    /// which is told, and does not stop the rest.
+    /// An item's code, its style, and what `draw` makes of them. `None` if it is refused.
     fn label<T>(
         &self,
         item: Item,
@@ -243,24 +265,21 @@ impl<'a> List<'a> {
             })?;
             Ok((code, drawn))
         });
-        let (status, label) = match made {
+        match made {
             Ok((code, drawn)) => {
                 let worst = self
                     .pen
                     .worst_for_logo(self.worst.borrow().iter().chain([&code]))
                     .cloned();
                 self.worst.replace(worst);
-                (Status::Done, Some((code, style, drawn)))
+                self.status.set(self.status.get().max(Some(Status::Done)));
+                Ok(Some((code, style, drawn)))
             }
             Err(Stop::Failed(Status::NoCode, reason)) => {
-                let name = streams::input_name(self.source);
-                self.pen
-                    .say(format_args!("{name}: line {}: {reason}", item.line));
-                (Status::NoCode, None)
+                self.refuse(item.line, reason);
+                Ok(None)
             }
-            Err(stop) => return Err(stop),
-        };
-        self.status.set(self.status.get().max(Some(status)));
-        Ok(label)
+            Err(stop) => Err(stop),
+        }
     }
 }

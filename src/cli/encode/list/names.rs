@@ -1,12 +1,14 @@
 //! File names made from cells.
 
 use std::collections::HashMap;
+use std::io::ErrorKind;
 use std::path::{Path, PathBuf};
 
 use crate::cli::drawing::suffixed;
 
 /// With two cells and an extension, a name stays within the 255 bytes of most file systems.
 const MAX_CELL_BYTES: usize = 100;
+const MAX_NAME_BYTES: usize = 255;
 const DEVICES: [&str; 6] = ["CON", "PRN", "AUX", "NUL", "COM", "LPT"];
 
 /// A cell as a part of a name, on any system. It is never empty, and holds nothing that could lead
@@ -27,6 +29,14 @@ pub fn harmless(cell: &str) -> String {
     } else {
         safe
     }
+}
+
+/// Whether the system would refuse a path for its length. It can say so only of a folder that exists.
+pub fn is_too_long(path: &Path) -> bool {
+    path.iter().any(|name| name.len() > MAX_NAME_BYTES)
+        || path
+            .metadata()
+            .is_err_and(|error| error.kind() == ErrorKind::InvalidFilename)
 }
 
 /// On Windows these names are devices in every folder, whatever their extension.
