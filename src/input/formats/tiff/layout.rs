@@ -1,6 +1,6 @@
 //! How a page's samples lie in the file.
 
-use super::codecs::Codec;
+use super::compression::Codec;
 use super::{Tiff, tags};
 use crate::input::ifd::Directory;
 use crate::input::{Error, Limits};

@@ -6,6 +6,7 @@
 
 mod codecs;
 mod colours;
+mod compression;
 mod fax;
 mod layout;
 mod raster;
