@@ -42,15 +42,22 @@ pub fn pairs(bytes: &[u8], sample: impl Fn([u8; 2]) -> u16) -> Result<Vec<u16>, 
     Ok(samples)
 }
 
-/// RGB from cyan, magenta, yellow and black.
-pub fn picture_of_inks(size: (u32, u32), mut inks: Vec<u8>) -> Result<DynamicImage, Error> {
-    let pixels = inks.len() / 4;
-    for pixel in 0..pixels {
-        let paper = u16::from(!inks[4 * pixel + 3]);
+/// RGB from cyan, magenta, yellow and black. A fifth channel is alpha.
+pub fn picture_of_inks(
+    size: (u32, u32),
+    channels: usize,
+    mut inks: Vec<u8>,
+) -> Result<DynamicImage, Error> {
+    let (pixels, kept) = (inks.len() / channels, channels - 1);
+    for (from, to) in (0..pixels).map(|pixel| (channels * pixel, kept * pixel)) {
+        let paper = u16::from(!inks[from + 3]);
         for ink in 0..3 {
-            inks[3 * pixel + ink] = (u16::from(!inks[4 * pixel + ink]) * paper / 255) as u8;
+            inks[to + ink] = (u16::from(!inks[from + ink]) * paper / 255) as u8;
+        }
+        if kept == 4 {
+            inks[to + 3] = inks[from + 4];
         }
     }
-    inks.truncate(3 * pixels);
-    picture_8(size, 3, inks)
+    inks.truncate(kept * pixels);
+    picture_8(size, kept, inks)
 }

@@ -330,3 +330,26 @@ fn tiles_that_dwarf_the_page_are_refused() {
     );
     assert_says(tiff(&[page], false), "far larger than the page");
 }
+
+#[test]
+fn old_style_jpeg_is_read_whole_or_with_its_headers_apart() {
+    const FIRST_CHUNK: u32 = 8;
+    let file = encoded(picture("hi"), ImageFormat::Jpeg);
+    let (headers, scan) = file.split_at(200);
+    let old = vec![(BITS, 8), (COMPRESSION, 6)];
+    let apart = [&old[..], &[(513, FIRST_CHUNK), (514, 200)]].concat();
+    for page in [
+        (old, vec![file.clone()]),
+        (apart, vec![headers.to_vec(), scan.to_vec()]),
+    ] {
+        assert_eq!(read(tiff(&[page], false)), ["1 hi"]);
+    }
+}
+
+#[test]
+fn inks_may_have_an_alpha_channel() {
+    let pixels = picture("hi").into_raw().into_iter();
+    let pixels = pixels.flat_map(|grey| [0, 0, 0, 255, !grey]).collect();
+    let tags = vec![(BITS, 8), (CHANNELS, 5), (PHOTOMETRIC, 5), (338, 2)];
+    assert_eq!(read(tiff(&[(tags, vec![pixels])], false)), ["1 hi"]);
+}

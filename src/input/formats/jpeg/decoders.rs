@@ -54,7 +54,7 @@ pub fn thorough(file: &[u8]) -> Result<DynamicImage, Error> {
         match info.pixel_format {
             PixelFormat::L8 => samples::picture_8(size, 1, pixels),
             PixelFormat::RGB24 => samples::picture_8(size, 3, pixels),
-            PixelFormat::CMYK32 => samples::picture_of_inks(size, pixels),
+            PixelFormat::CMYK32 => samples::picture_of_inks(size, 4, pixels),
             PixelFormat::L16 => {
                 samples::picture_16(size, 1, samples::pairs(&pixels, u16::from_ne_bytes)?)
             }

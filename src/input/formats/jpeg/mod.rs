@@ -44,7 +44,7 @@ struct Jpeg {
 }
 
 /// Pixels, and the fault after which some are missing.
-type Decoded = (DynamicImage, Option<Warning>);
+pub type Decoded = (DynamicImage, Option<Warning>);
 
 pub fn open(source: &mut Source, limits: Limits) -> Opened {
     let segments = Segments::take(source, limits)?;
@@ -67,8 +67,10 @@ pub fn open(source: &mut Source, limits: Limits) -> Opened {
     })
 }
 
-/// Decodes a JPEG that lies within another file, as it is stored, if it is no larger than this.
-pub fn embedded(bytes: Vec<u8>, most_pixels: u64) -> Result<Decoded, Error> {
+/// Decodes a JPEG that lies within another file, as it is stored, if it is hardly larger than its
+/// place there.
+pub fn embedded(bytes: Vec<u8>, place: (u32, u32)) -> Result<Decoded, Error> {
+    let most_pixels = (u64::from(place.0) + 32).saturating_mul(u64::from(place.1) + 32);
     let unlimited = Limits::new().megapixels(u64::MAX).megabytes(u64::MAX);
     let jpeg = Jpeg::new(Segments::take(&mut Source::bytes(bytes), unlimited)?)?;
     if u64::from(jpeg.size.0) * u64::from(jpeg.size.1) > most_pixels {

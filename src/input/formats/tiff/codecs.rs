@@ -90,8 +90,7 @@ fn jpeg(tables: &[u8], data: Vec<u8>, layout: &Layout, bytes: &mut [u8]) -> Resu
         (Some(tables), Some(rest)) => [tables, rest].concat(),
         _ => data,
     };
-    let padded = |side: u32| u64::from(side) + 32;
-    let (picture, loss) = jpeg::embedded(file, padded(layout.chunk.0) * padded(layout.chunk.1))?;
+    let (picture, loss) = jpeg::embedded(file, layout.chunk)?;
     if loss.is_some() {
         return Err(Error::corrupt("its JPEG data is corrupt"));
     }

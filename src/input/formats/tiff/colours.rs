@@ -35,7 +35,7 @@ pub fn picture(
             )));
         }
     };
-    let has_alpha = layout.photometric <= tags::RGB
+    let has_alpha = (layout.photometric <= tags::RGB || colours == 4)
         && layout.channels == colours + 1
         && file.number(directory, tags::EXTRA_CHANNELS)? != Some(0);
     let (size, kept) = (
@@ -71,7 +71,7 @@ pub fn picture(
             .for_each(|sample| *sample = !*sample);
     }
     let picture = match colours {
-        4 => samples::picture_of_inks(size, bytes),
+        4 => samples::picture_of_inks(size, kept, bytes),
         _ => samples::picture_8(size, kept, bytes),
     };
     Ok((picture?, faults))

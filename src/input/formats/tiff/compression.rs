@@ -36,14 +36,13 @@ impl Codec {
                 3 => fax(EncodingMode::Group3_1D, true),
                 4 => fax(EncodingMode::Group4, false),
                 5 => Self::Lzw,
-                7 => Self::Jpeg {
+                tags::OLD_JPEG | 7 => Self::Jpeg {
                     tables: file.bytes(directory, tags::JPEG_TABLES)?,
                 },
                 8 | 32946 => Self::Deflate,
                 32773 => Self::PackBits,
                 other => {
                     let name = match other {
-                        6 => "old-style JPEG",
                         9 | 10 | 34661 => "JBIG",
                         33003 | 33005 | 34712 => "JPEG 2000",
                         34887 => "LERC",

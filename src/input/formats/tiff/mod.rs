@@ -9,6 +9,7 @@ mod colours;
 mod compression;
 mod fax;
 mod layout;
+mod old_jpeg;
 mod raster;
 mod tags;
 
@@ -87,6 +88,12 @@ impl Document {
             directory = self.largest_copy(directory)?;
         }
         let layout = Layout::read(&mut self.file, &directory, self.limits)?;
+        if self.file.number(&directory, tags::COMPRESSION)? == Some(tags::OLD_JPEG) {
+            let (picture, loss) = old_jpeg::picture(&mut self.file, &directory, &layout)?;
+            let mut page = display.page(picture)?;
+            page.warnings.extend(loss);
+            return Ok(page);
+        }
         let (picture, faults) = colours::picture(&mut self.file, &directory, &layout)?;
         let mut page = display.page(picture)?;
         page.is_truncated = faults.is_truncated;

@@ -23,7 +23,12 @@ pub const SUB_DIRECTORIES: u16 = 330;
 pub const EXTRA_CHANNELS: u16 = 338;
 pub const SAMPLE_FORMAT: u16 = 339;
 pub const JPEG_TABLES: u16 = 347;
+pub const OLD_JPEG_OFFSET: u16 = 513;
+pub const OLD_JPEG_LENGTH: u16 = 514;
 pub const SUBSAMPLING: u16 = 530;
+
+// Compressions.
+pub const OLD_JPEG: u32 = 6;
 
 // Photometric interpretations.
 pub const WHITE_IS_ZERO: u32 = 0;
