@@ -101,3 +101,34 @@ fn apples_variant_is_read_in_its_own_colours() {
         [255, 255, 200, 255]
     );
 }
+
+#[test]
+fn a_code_on_clear_is_read_whatever_else_is_drawn() {
+    use qrmend::image::{ImageFormat, Rgba, RgbaImage, imageops};
+    use qrmend::{Encoder, Logo, Style};
+
+    let on_clear = |ink: u8| {
+        Style::new()
+            .foreground([ink, ink, ink, 255])
+            .background([0; 4])
+    };
+    let drawn = |text: &str, style: Style| {
+        let code = Encoder::new().encode_for(text, &style).unwrap();
+        code.to_png(&style).unwrap()
+    };
+    let plain = |side, colour| RgbaImage::from_pixel(side, side, Rgba(colour));
+    let logo = Logo::new(&plain(9, [120, 0, 0, 255]).into()).unwrap();
+    assert_eq!(
+        read(drawn("hi", on_clear(255).logo(logo.size(35)))),
+        ["1 hi"]
+    );
+
+    let mut page = RgbaImage::new(600, 900);
+    imageops::replace(&mut page, &plain(580, [240, 235, 230, 255]), 10, 10);
+    for (text, ink, left) in [("black", 0, 0), ("white", 255, 300)] {
+        let code = qrmend::image::load_from_memory(&drawn(text, on_clear(ink))).unwrap();
+        imageops::replace(&mut page, &code.into_rgba8(), left, 640);
+    }
+    let file = crate::support::encoded(page, ImageFormat::Png);
+    assert_eq!(read(file), ["1 black", "1 white"]);
+}
