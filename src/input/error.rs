@@ -145,8 +145,10 @@ pub enum LimitError {
         /// The setting.
         limit: u64,
     },
-    /// A typed grid is longer than 1 MB.
-    #[error("the text is over 1 MB, far more than any symbol takes; keep one grid to a file")]
+    /// A text is longer than 1 MB.
+    #[error(
+        "the text is over 1 MB, far more than any symbol takes; keep only the lines with the code"
+    )]
     GridTooLong,
     /// Things lie within things too deeply.
     #[error("its parts are nested more than {limit} deep")]

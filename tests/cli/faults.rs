@@ -20,13 +20,16 @@ fn a_file_that_is_no_picture_is_called_what_it_is() {
     let cases: [(&[u8], &str); 6] = [
         (b"", "the file is empty"),
         (b"BMW dealers near you", "not an image"),
-        (b"<!doctype html><html><svg/></html>", "not an image"),
+        (
+            b"<!doctype html><html><svg/></html>",
+            "HTML files are not supported",
+        ),
         (&random_bytes(5000, 1), "not an image"),
         (
             b"\0\0\0\x18ftypmif1\0\0\0\0mif1avif",
             "AVIF files are not supported; convert it",
         ),
-        (b"\0\0\0\x14ftypisom\0\0\0\0mp41", "not an image"),
+        (b"\0\0\0\x14ftypisom\0\0\0\0mp41", "ffmpeg -i FILE"),
     ];
     for (file, words) in cases {
         let folder = Folder::new();

@@ -4,6 +4,8 @@ mod frames;
 #[cfg(feature = "heic")]
 mod heic;
 mod jpeg;
+#[cfg(feature = "jpeg2000")]
+mod jpeg_2000;
 #[cfg(all(feature = "pdf", feature = "svg"))]
 mod limits;
 mod mutations;
@@ -16,4 +18,5 @@ mod png;
 mod support;
 #[cfg(feature = "svg")]
 mod svg;
+mod texts;
 mod tiff;

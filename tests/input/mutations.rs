@@ -32,6 +32,8 @@ fn seeds() -> Vec<Vec<u8>> {
         crate::png::animated(),
         #[cfg(feature = "heic")]
         crate::heic::heic(code),
+        #[cfg(feature = "jpeg2000")]
+        crate::jpeg_2000::codestream(),
         #[cfg(feature = "svg")]
         crate::svg::svg(&crate::svg::path(
             "stroke='red' stroke-width='.1' opacity='.9'",

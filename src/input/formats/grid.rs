@@ -1,11 +1,12 @@
-//! Typed grids, as editors and spreadsheets save them.
+//! Text: a typed grid as editors and spreadsheets save it, or codes that programs drew among other
+//! lines.
 
 use encoding_rs::{UTF_8, UTF_16BE, UTF_16LE};
 
 use super::HEAD_BYTES;
-use crate::input::page::{Body, Opened, single};
+use crate::input::page::{Body, Opened};
 use crate::input::source::Source;
-use crate::input::{DataError, LimitError, Page, guard};
+use crate::input::{DataError, Error, LimitError, Page, guard};
 use crate::recover::Grid;
 
 /// The largest symbol, typed in UTF-16 with a space after each module, is an eighth of this.
@@ -18,25 +19,47 @@ const GRID_SHARE: f32 = 0.75;
 const MODULES: &str = "#Xx1._0?█▀▄";
 const SEPARATORS: &str = ",;\"";
 
-/// Opens what is of no other format.
+const HTML_TAGS: [&str; 7] = [
+    "<!doctype html",
+    "<html",
+    "<body",
+    "<div",
+    "<table",
+    "<img",
+    "<pre",
+];
+const HTML: DataError = DataError::NeedsConverting {
+    format: "HTML",
+    command: "chromium --headless --window-size=1280,4000 --screenshot=page.png FILE",
+};
+
+/// Opens what is of no other format. Each symbol is a page.
 pub fn open(mut source: Source) -> Opened {
     let head = source.peek(HEAD_BYTES)?;
-    if !resembles_grid(&decode_text(&head[..head.len().min(HEAD_BYTES)])) {
+    let head = decode_text(&head[..head.len().min(HEAD_BYTES)]);
+    if head.contains('\0') {
         return Err(DataError::Unrecognised.into());
     }
     let mut bytes = Vec::new();
-    if guard::read_up_to(source, MAX_BYTES + 1, &mut bytes)? {
-        return Err(LimitError::GridTooLong.into());
-    }
+    let is_too_long = guard::read_up_to(source, MAX_BYTES + 1, &mut bytes)?;
     let text = decode_text(&bytes);
-    if text.trim().is_empty() {
-        return Err(DataError::Empty.into());
-    }
-    if !resembles_grid(&text) {
-        return Err(DataError::Unrecognised.into());
-    }
-    let grid: Grid = text.parse().map_err(DataError::Grid)?;
-    single(|| Ok(Page::of(Body::Grid(grid))))
+    let refusal: Error = match (!is_too_long).then(|| Grid::all_in(&text)) {
+        Some(Ok(grids)) => {
+            let pages = grids.into_iter().map(|grid| Ok(Page::of(Body::Grid(grid))));
+            return Ok(Box::new(pages));
+        }
+        _ if is_html(&head) => HTML.into(),
+        None => LimitError::GridTooLong.into(),
+        _ if text.trim().is_empty() => DataError::Empty.into(),
+        Some(Err(slip)) if resembles_grid(&text) => DataError::Grid(slip).into(),
+        _ => DataError::Unrecognised.into(),
+    };
+    Err(refusal)
+}
+
+fn is_html(head: &str) -> bool {
+    let head = head.to_ascii_lowercase();
+    head.trim_start().starts_with('<') && HTML_TAGS.iter().any(|tag| head.contains(tag))
 }
 
 /// UTF-8 or UTF-16, with or without a byte-order mark, with U+FFFD for whatever is malformed.

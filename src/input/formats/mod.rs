@@ -15,6 +15,8 @@ mod grid;
 mod heic;
 #[cfg(feature = "jpeg")]
 mod jpeg;
+#[cfg(feature = "jpeg2000")]
+mod jpeg_2000;
 #[cfg(feature = "pdf")]
 mod pdf;
 mod png;
@@ -94,7 +96,8 @@ const FORMATS: &[Format] = &[
     format("SVG", signatures::svg, with!("svg", Whole(svg::open))),
     format("SVGZ", signatures::svgz, with!("svg", Whole(svg::open))),
     format("JPEG XL", signatures::jpeg_xl, Opener::Foreign("djxl FILE picture.png")),
-    format("JPEG 2000", signatures::jpeg_2000, Opener::Foreign("opj_decompress -i FILE -o picture.png")),
+    format("JPEG 2000", signatures::jpeg_2000, with!("jpeg2000", Whole(jpeg_2000::open))),
+    format("video", signatures::video, Opener::Foreign("ffmpeg -i FILE -f image2pipe -c:v png - | qrmend decode -")),
 ];
 
 /// The formats that this build reads.

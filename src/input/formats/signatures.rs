@@ -119,6 +119,25 @@ pub fn jpeg_2000(head: &[u8]) -> bool {
     head.starts_with(b"\xFF\x4F\xFF\x51") || head.starts_with(b"\0\0\0\x0CjP  ")
 }
 
+/// MP4 and QuickTime, Matroska and WebM, AVI, Flash, Windows Media and MPEG.
+pub fn video(head: &[u8]) -> bool {
+    const TRANSPORT_PACKET: usize = 188;
+    let brands = [
+        b"isom", b"iso5", b"iso6", b"mp41", b"mp42", b"M4V ", b"qt  ", b"3gp4", b"3gp5",
+    ];
+    let magics: [&[u8]; 4] = [
+        b"\x1A\x45\xDF\xA3",
+        b"FLV\x01",
+        b"\x30\x26\xB2\x75",
+        b"\0\0\x01\xBA",
+    ];
+    let mut packets = head.chunks(TRANSPORT_PACKET);
+    has_brand(head, &brands)
+        || magics.iter().any(|magic| head.starts_with(magic))
+        || head.starts_with(b"RIFF") && head.get(8..12) == Some(b"AVI ")
+        || packets.len() > 3 && head.contains(&0) && packets.all(|packet| packet[0] == b'G')
+}
+
 /// Whether the whole `ftyp` box that opens an ISO media file is there, and names one of these.
 fn has_brand(head: &[u8], wanted: &[&[u8; 4]]) -> bool {
     let [length, [b'f', b't', b'y', b'p'], words @ ..] = head.as_chunks().0 else {

@@ -49,4 +49,11 @@ pub enum GridError {
         /// The rows.
         height: usize,
     },
+    /// The text holds more than one symbol.
+    #[error("the text holds {count} symbols; open it as a file, which gives a page for each")]
+    #[non_exhaustive]
+    Several {
+        /// How many.
+        count: usize,
+    },
 }

@@ -68,7 +68,7 @@ fn share_of_modules(characters: impl Iterator<Item = char>) -> Option<f32> {
     (all > 0).then(|| modules as f32 / all as f32)
 }
 
-fn lines(text: &str) -> Vec<Line<'_>> {
+pub(super) fn lines(text: &str) -> Vec<Line<'_>> {
     (1..)
         .zip(text.lines().flat_map(|line| line.split('\r')))
         .collect()

@@ -2,9 +2,13 @@
 //!
 //! In: text, in one of several layouts. Out: a soft grid for each way that it may lie.
 
+mod colours;
+mod drawn;
 mod error;
+mod glyphs;
 mod layouts;
 mod margin;
+mod screen;
 mod seen;
 
 use std::str::FromStr;
@@ -18,8 +22,8 @@ use crate::recover::falling;
 use crate::symbol::{Matrix, Version};
 use margin::version_of;
 
-/// A grid is taken to be light on dark if its fixed patterns fit this much better that way.
-const CLEARLY_INVERTED: f32 = 0.5;
+/// Fixed patterns that fit so well are really there. If they do so as a negative, it is light on dark.
+const CLEAR_FIT: f32 = 0.5;
 
 /// A symbol given module by module, some of them perhaps unknown.
 ///
@@ -27,8 +31,8 @@ const CLEARLY_INVERTED: f32 = 0.5;
 /// for unknown. Letter case, blank lines, white space, commas, semicolons, quotes, a byte-order
 /// mark and a title do not matter. It may be turned, mirrored or light on dark, and may have a margin.
 ///
-/// A spreadsheet may leave its light cells empty. What [`Code`](crate::Code) draws as text, with
-/// `##` and spaces or with half blocks, is a grid too.
+/// A spreadsheet may leave its light cells empty. What a program draws as text is a grid too, also
+/// within a log: in `##` and spaces, blocks, shades, braille or a terminal's colours.
 ///
 /// ```
 /// use qrmend::{Encoder, Grid, Scanner};
@@ -52,9 +56,28 @@ pub(crate) struct Orientation {
     pub inverted: bool,
     pub version: Version,
     pub grid: SoftGrid,
+    fit: f32,
 }
 
 impl Grid {
+    /// Every symbol in a text. There is at least one.
+    pub(crate) fn all_in(text: &str) -> Result<Vec<Self>, GridError> {
+        let grid = |darkness| Self { darkness };
+        let drawn = Vec::from_iter(drawn::symbols(text).into_iter().map(grid));
+        match (layouts::parse(text).map(grid), drawn.len()) {
+            (typed, 0) => Ok(vec![typed?]),
+            // Taken as a whole, it keeps its marks and its polarity, and a slip is named.
+            (Ok(typed), 1) if typed.fit() > CLEAR_FIT => Ok(vec![typed]),
+            (Err(slip @ GridError::Ragged { .. }), 1) => Err(slip),
+            _ => Ok(drawn),
+        }
+    }
+
+    /// How well the fixed patterns fit at best, up to 1.
+    fn fit(&self) -> f32 {
+        self.orientations().first().map_or(0.0, |way| way.fit)
+    }
+
     /// The ways that the grid may lie, by how well the fixed patterns fit.
     pub(crate) fn orientations(&self) -> Vec<Orientation> {
         let turn = |darkness: &ModuleMap| {
@@ -80,26 +103,24 @@ impl Grid {
                     .zip(&darkness, |fixed, darkness| fixed * darkness)
                     .mean()
                     / fixed.map(f32::abs).mean();
-                let inverted = fit < -CLEARLY_INVERTED;
+                let inverted = fit < -CLEAR_FIT;
                 let grid = SoftGrid::from_darkness(if inverted {
                     darkness.map(|darkness| -darkness)
                 } else {
                     darkness
                 });
-                ways.push((
-                    if inverted { -fit } else { fit },
-                    Orientation {
-                        turns,
-                        mirrored,
-                        inverted,
-                        version,
-                        grid,
-                    },
-                ));
+                ways.push(Orientation {
+                    turns,
+                    mirrored,
+                    inverted,
+                    version,
+                    grid,
+                    fit: if inverted { -fit } else { fit },
+                });
             }
         }
-        ways.sort_by_cached_key(|way| falling(way.0));
-        ways.into_iter().map(|(_, way)| way).collect()
+        ways.sort_by_cached_key(|way| falling(way.fit));
+        ways
     }
 
     /// Width and height in modules.
@@ -121,7 +142,10 @@ impl FromStr for Grid {
     type Err = GridError;
 
     fn from_str(text: &str) -> Result<Self, GridError> {
-        layouts::parse(text).map(|darkness| Self { darkness })
+        match <[Self; 1]>::try_from(Self::all_in(text)?) {
+            Ok([grid]) => Ok(grid),
+            Err(grids) => Err(GridError::Several { count: grids.len() }),
+        }
     }
 }
 

@@ -12,7 +12,7 @@ use hayro_interpret::hayro_syntax::page::Page;
 use memchr::memmem;
 
 use super::filters::{Filter, unpacker};
-use crate::input::formats::jpeg;
+use crate::input::formats::{jpeg, jpeg_2000};
 use crate::input::{Error, Limits, guard};
 
 /// A growing buffer, and a copy of it.
@@ -156,7 +156,7 @@ fn check_filters(
     for (index, filter) in filters.iter().enumerate() {
         let length = match filter {
             Filter::Jpeg => jpeg::check_size(&data, limits).map(|()| None)?,
-            Filter::Jpeg2000 => check_jpeg_2000(&data, limits).map(|()| None)?,
+            Filter::Jpeg2000 => jpeg_2000::check_size(&data, limits).map(|()| None)?,
             _ => unpacker(*filter, &data)
                 .map(|unpacker| guard::unpacked_length(unpacker, limits))
                 .transpose()?,
@@ -172,16 +172,4 @@ fn check_filters(
         data = unpacked.into();
     }
     Ok(data.len() as u64)
-}
-
-/// A JPEG 2000 picture is decoded at the size in its own header, whatever its dictionary says.
-fn check_jpeg_2000(data: &[u8], limits: Limits) -> Result<(), Error> {
-    const BYTES_A_PIXEL: u64 = 24;
-    let header = memmem::find(data, b"\xFF\x4F\xFF\x51").and_then(|start| data.get(start + 8..));
-    if let Some(&[width, height, ..]) = header.map(|header| header.as_chunks().0) {
-        let [width, height] = [width, height].map(u32::from_be_bytes);
-        limits.check_pixels(width, height)?;
-        guard::check_memory(BYTES_A_PIXEL * u64::from(width) * u64::from(height))?;
-    }
-    Ok(())
 }
