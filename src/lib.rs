@@ -133,15 +133,16 @@ pub use image;
 pub use join::{JoinError, Joined, Joiner, PartSet, join, join_fragments};
 #[cfg(feature = "scan-core")]
 pub use merge::{Merged, Merger};
-pub use payload::Part;
 #[cfg(feature = "scan-core")]
-pub use payload::{Charset, Mode, ParseCharsetError, Segment};
+pub use payload::{Charset, ParseCharsetError, Segment};
+pub use payload::{Mode, Part};
 #[cfg(feature = "scan-core")]
 pub use recover::{BlockUse, Grid, GridError, Repairs};
 #[cfg(feature = "std")]
 pub use render::{
-    Color, Contrast, Correction, Length, Logo, Medium, Paper, ParseColorError, ParseLengthError,
-    ParsePaperError, ParseShapeError, RenderError, Shape, Sheet, Style,
+    Color, Contrast, Correction, Length, Logo, LogoSize, Medium, Paper, ParseColorError,
+    ParseLengthError, ParseLogoSizeError, ParsePaperError, ParseShapeError, RenderError, Shape,
+    Sheet, Style,
 };
 #[cfg(feature = "scan-core")]
 pub use scan::{

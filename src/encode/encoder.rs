@@ -5,7 +5,7 @@ use alloc::vec::Vec;
 
 use super::fit::{Fit, Room};
 use super::{Code, EncodeError};
-use crate::payload::{self, MAX_ECI, Message};
+use crate::payload::{self, MAX_ECI, Message, Mode};
 use crate::symbol::{Family, Format, Level, Mask, Version};
 
 /// Turns text or bytes into a [`Code`].
@@ -36,6 +36,13 @@ pub struct Encoder {
     kanji: bool,
     byte_mode: bool,
     gs1: bool,
+}
+
+/// Data as a symbol stores it.
+pub(crate) struct Data<'a> {
+    bytes: Cow<'a, [u8]>,
+    /// The mode and length of each segment, if the caller named them.
+    named: Vec<(Mode, usize)>,
 }
 
 impl Default for Encoder {
@@ -154,8 +161,33 @@ impl Encoder {
     ///
     /// If the data is too long, or the family or version lacks something that the options ask for.
     pub fn encode(&self, data: impl AsRef<[u8]>) -> Result<Code, EncodeError> {
-        let (room, data) = (self.room()?, self.stored(data.as_ref())?);
-        let message = self.message(&data);
+        self.write(&self.stored(data.as_ref())?)
+    }
+
+    /// Writes one symbol with exactly these segments, for a profile that prescribes them. Empty ones
+    /// are left out, and [`byte_mode`](Self::byte_mode) and [`kanji`](Self::kanji) have no say.
+    ///
+    /// ```
+    /// use qrmend::{Encoder, Mode};
+    ///
+    /// // A chunk of a SMART Health Card.
+    /// let chunk = [(Mode::Byte, "shc:/2/3/"), (Mode::Numeric, "5676290952432060346029243740")];
+    /// let code = Encoder::new().encode_segments(&chunk)?;
+    /// # Ok::<(), qrmend::EncodeError>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// As [`encode`](Self::encode), and if a segment's mode cannot hold its data.
+    pub fn encode_segments(
+        &self,
+        segments: &[(Mode, impl AsRef<[u8]>)],
+    ) -> Result<Code, EncodeError> {
+        self.write(&self.stored_segments(segments)?)
+    }
+
+    pub(crate) fn write(&self, data: &Data<'_>) -> Result<Code, EncodeError> {
+        let (room, message) = (self.room()?, self.message(data));
         match room.smallest(message) {
             Some(fit) => Ok(self.draw(&fit)),
             None => {
@@ -206,13 +238,11 @@ impl Encoder {
         Ok(formats.collect())
     }
 
-    /// Whether [`Self::encode`] would succeed, at less cost.
+    /// Whether [`Self::write`] would succeed, at less cost.
     #[cfg(feature = "std")]
-    pub(crate) fn holds(&self, data: &[u8]) -> bool {
-        let (Ok(room), Ok(data)) = (self.room(), self.stored(data)) else {
-            return false;
-        };
-        room.smallest(self.message(&data)).is_some()
+    pub(crate) fn holds(&self, data: &Data<'_>) -> bool {
+        self.room()
+            .is_ok_and(|room| room.smallest(self.message(data)).is_some())
     }
 
     #[cfg(feature = "std")]
@@ -221,13 +251,45 @@ impl Encoder {
     }
 
     /// The data in the declared character set.
-    fn stored<'a>(&self, data: &'a [u8]) -> Result<Cow<'a, [u8]>, EncodeError> {
-        match self.declared {
+    pub(crate) fn stored<'a>(&self, data: &'a [u8]) -> Result<Data<'a>, EncodeError> {
+        let bytes = match self.declared {
             None => Ok(Cow::Borrowed(data)),
             Some(eci @ ..=MAX_ECI) => payload::convert(data, eci)
                 .map_err(|character| EncodeError::Unconvertible { eci, character }),
             Some(_) => Err(EncodeError::EciNumber),
+        };
+        Ok(Data {
+            bytes: bytes?,
+            named: Vec::new(),
+        })
+    }
+
+    pub(crate) fn stored_segments(
+        &self,
+        segments: &[(Mode, impl AsRef<[u8]>)],
+    ) -> Result<Data<'static>, EncodeError> {
+        let mut all = self.stored(&[])?;
+        for (number, &(mode, ref data)) in (1..).zip(segments) {
+            let stored = match mode {
+                Mode::Byte => self.stored(data.as_ref())?.bytes,
+                _ => data.as_ref().into(),
+            };
+            let stored = payload::stored_in(mode, &stored, self.gs1)
+                .ok_or(EncodeError::Segment { number, mode })?;
+            let is_kanji = |other: &(Mode, _)| other.0 == Mode::Kanji;
+            // Readers take the bytes beside Kanji for Shift JIS, so UTF-8 would be garbled.
+            let is_utf8 = !stored.is_ascii() && str::from_utf8(&stored).is_ok();
+            if mode == Mode::Byte
+                && is_utf8
+                && self.declared.is_none()
+                && segments.iter().any(is_kanji)
+            {
+                return Err(EncodeError::Utf8BesideKanji);
+            }
+            all.named.push((mode, stored.len()));
+            all.bytes.to_mut().extend(stored);
         }
+        Ok(all)
     }
 
     fn room(&self) -> Result<Room, EncodeError> {
@@ -258,12 +320,14 @@ impl Encoder {
         })
     }
 
-    fn message<'a>(&self, data: &'a [u8]) -> Message<'a> {
+    fn message<'a>(&self, data: &'a Data<'_>) -> Message<'a> {
+        let has_kanji = data.named.iter().any(|&(mode, _)| mode == Mode::Kanji);
         Message {
-            data,
-            eci: self.eci,
+            data: &data.bytes,
+            named: &data.named,
+            eci: self.eci && !has_kanji,
             declared: self.declared,
-            kanji: self.kanji && self.declared.is_none(),
+            kanji: self.kanji && self.declared.is_none() && data.named.is_empty(),
             byte_only: self.byte_mode || self.declared.is_some_and(payload::is_multibyte),
             gs1: self.gs1,
             part: None,

@@ -3,7 +3,7 @@
 use alloc::vec::Vec;
 use core::fmt;
 
-use crate::payload::MAX_ECI;
+use crate::payload::{MAX_ECI, Mode};
 use crate::symbol::{Blocks, Family, Level, Mask, Version};
 
 /// Why an [`Encoder`](super::Encoder) could not write its data.
@@ -53,6 +53,25 @@ pub enum EncodeError {
         /// The largest version allowed.
         version: Version,
     },
+    /// A named segment's mode cannot hold its data.
+    #[error("segment {number} does not suit its mode: {}", match .mode {
+        Mode::Numeric => "numeric holds only digits",
+        Mode::Alphanumeric => "alphanumeric holds only digits, capital letters, space and $%*+-./:",
+        Mode::Kanji => "kanji holds only the two-byte characters of Shift JIS",
+        _ => "hanzi is read, and not written",
+    })]
+    #[non_exhaustive]
+    Segment {
+        /// Its place, from 1.
+        number: usize,
+        /// The mode asked for.
+        mode: Mode,
+    },
+    /// Named segments hold both Kanji and UTF-8 beyond ASCII.
+    #[error(
+        "readers take the bytes beside a kanji segment for Shift JIS, not UTF-8; use bytes for all"
+    )]
+    Utf8BesideKanji,
     /// Micro QR cannot mark data as GS1.
     #[error("Micro QR cannot hold GS1 data; choose QR or rMQR")]
     Gs1,

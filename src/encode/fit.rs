@@ -205,7 +205,9 @@ impl Room {
         if let Some(whole) = self.fit(version, message) {
             return Some(alloc::vec![whole]);
         }
-        if message.data.len() > most * most_bytes(self.data_bits(version)) {
+        if !message.named.is_empty()
+            || message.data.len() > most * most_bytes(self.data_bits(version))
+        {
             return None;
         }
         let (message, parity) = message.for_parts();

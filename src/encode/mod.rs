@@ -12,5 +12,7 @@ mod stencil;
 mod tests;
 
 pub use code::Code;
+#[cfg(feature = "std")]
+pub(crate) use encoder::Data;
 pub use encoder::Encoder;
 pub use error::{EncodeError, LogoTooLarge, Remedy, TooLong};

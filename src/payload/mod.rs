@@ -8,7 +8,6 @@ mod read;
 mod write;
 
 pub(crate) use eci::MAX_ECI;
-#[cfg(feature = "scan-core")]
 pub use grammar::Mode;
 pub(crate) use grammar::width_class;
 pub use part::Part;
@@ -18,7 +17,7 @@ pub(crate) use read::legible;
 pub use read::{Charset, ParseCharsetError, Segment};
 #[cfg(feature = "scan-core")]
 pub(crate) use read::{Payload, Remnant, Text, openings, padding, parse, segment_ends};
-pub(crate) use write::{Message, Plan, Unwritable, convert, is_multibyte};
+pub(crate) use write::{Message, Plan, Unwritable, convert, is_multibyte, stored_in};
 
 #[cfg(all(test, feature = "std"))]
 mod tests;

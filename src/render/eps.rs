@@ -2,13 +2,14 @@
 
 use std::fmt::{self, Write};
 
+use super::color::Process;
 use super::figure::{Figure, PlacedLogo};
 use super::path::{Path, Step, rounded};
 use super::{Color, RenderError, Style};
 use crate::encode::Code;
 
 /// Keeps lines within the 255 characters that the document conventions allow.
-const PIXELS_A_LINE: usize = 32;
+const SAMPLES_A_LINE: usize = 96;
 
 impl Code {
     /// An EPS drawing. PostScript has no partial transparency, so such colours are mixed with white.
@@ -60,14 +61,12 @@ fn write_figure(eps: &mut String, figure: &Figure, scale: f64) -> fmt::Result {
 }
 
 fn write_fill(eps: &mut String, color: Color, path: &Path) -> fmt::Result {
-    match color
-        .over(Color::WHITE)
-        .rgb()
-        .map(|channel| f32::from(channel) / 255.0)
-    {
-        // A press prints grey with its black ink alone, and RGB with four inks that may not register.
-        [red, green, blue] if red == green && green == blue => writeln!(eps, "{red:.4} setgray")?,
-        [red, green, blue] => writeln!(eps, "{red:.4} {green:.4} {blue:.4} setrgbcolor")?,
+    match color.over(Color::WHITE).process() {
+        Process::Grey(grey) => writeln!(eps, "{grey:.4} setgray")?,
+        Process::Rgb([red, green, blue]) => {
+            writeln!(eps, "{red:.4} {green:.4} {blue:.4} setrgbcolor")?
+        }
+        Process::Cmyk([c, m, y, k]) => writeln!(eps, "{c:.4} {m:.4} {y:.4} {k:.4} setcmykcolor")?,
     }
     writeln!(eps, "newpath")?;
     for &step in path.map(rounded).steps() {
@@ -87,19 +86,31 @@ fn write_logo(eps: &mut String, placed: &PlacedLogo, ground: Color) -> fmt::Resu
     let (corner, size) = (rounded(placed.corner), rounded(placed.size));
     let picture = placed.logo.picture();
     let (width, height) = picture.dimensions();
+    let paper = ground.over(Color::WHITE);
+    let colors = || {
+        picture
+            .pixels()
+            .map(|pixel| Color::from(pixel.0).over(paper))
+    };
+    let (samples, channels, operator) = match colors().map(Color::as_grey).collect() {
+        Some(greys) => (greys, 1, "image"),
+        None => (
+            Vec::from_iter(colors().flat_map(Color::rgb)),
+            3,
+            "false 3 colorimage",
+        ),
+    };
     write!(
         eps,
-        "gsave {} {} translate {} {} scale /row {width} 3 mul string def\n\
+        "gsave {} {} translate {} {} scale /row {width} {channels} mul string def\n\
          {width} {height} 8 [{width} 0 0 {height} 0 0] \
-         {{currentfile row readhexstring pop}} false 3 colorimage",
+         {{currentfile row readhexstring pop}} {operator}",
         corner.x, corner.y, size.x, size.y,
     )?;
-    let paper = ground.over(Color::WHITE);
-    for (index, pixel) in picture.pixels().enumerate() {
-        if index % PIXELS_A_LINE == 0 {
-            eps.push('\n');
-        }
-        write!(eps, "{}", Color::from(pixel.0).over(paper))?;
+    for line in samples.chunks(SAMPLES_A_LINE) {
+        eps.push('\n');
+        line.iter()
+            .try_for_each(|sample| write!(eps, "{sample:02X}"))?;
     }
     writeln!(eps, "\ngrestore")
 }

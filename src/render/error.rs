@@ -44,6 +44,11 @@ pub enum RenderError {
     /// The logo would leave this code too little of its correction.
     #[error(transparent)]
     Logo(LogoTooLarge),
+    /// The logo's size is a length, and the drawing has no size to measure it against.
+    #[error(
+        "the logo's size is a length, so give the code a width of the same kind, on paper or in pixels"
+    )]
+    LogoLength,
     /// Curved finders were asked for in Micro QR or rMQR.
     #[error(
         "readers place Micro QR and rMQR by the corners of their one finder, so it must be square"

@@ -8,6 +8,7 @@ use super::caption::{self, Caption};
 use super::logo::{Cover, Logo};
 use super::path::{Path, Rounding};
 use super::plate::finder_centres;
+use super::size::Grain;
 use super::{Color, RenderError, Shape, Style};
 use crate::encode::Code;
 use crate::symbol::{Family, Layout, Role};
@@ -39,12 +40,21 @@ impl<'a> Figure<'a> {
         Self::with_caption_room(code, style, 0.0)
     }
 
+    /// A figure whose modules are to be whole pixels.
+    pub fn in_pixels(code: &Code, style: &'a Style) -> Result<Self, RenderError> {
+        Self::of(code, style, 0.0, Grain::Pixels)
+    }
+
     /// A figure whose caption may be `room` modules wide, if that is wider than the figure.
     pub fn with_caption_room(
         code: &Code,
         style: &'a Style,
         room: f32,
     ) -> Result<Self, RenderError> {
+        Self::of(code, style, room, Grain::Exact)
+    }
+
+    fn of(code: &Code, style: &'a Style, room: f32, grain: Grain) -> Result<Self, RenderError> {
         let plate = style.plate(code)?;
         if has_lone_finder(code)
             && style
@@ -54,10 +64,13 @@ impl<'a> Figure<'a> {
             return Err(RenderError::LoneFinder);
         }
         let plate_size = vec2(plate.width as f32, plate.height as f32);
-        let cover = style
+        let placing = style
             .logo
             .as_ref()
-            .map(|logo| logo.cover(code))
+            .map(|logo| logo.placing(code.version(), style, grain))
+            .transpose()?;
+        let cover = placing
+            .map(|placing| placing.checked_cover(code.level()))
             .transpose()?;
         let inks = inks(code, style, cover.as_ref()).into_iter();
         Ok(Self {
@@ -66,8 +79,8 @@ impl<'a> Figure<'a> {
             inks: Vec::from_iter(
                 inks.map(|(color, path)| (color, path.map(|at| at + plate.margin as f32))),
             ),
-            logo: style.logo.as_ref().map(|logo| {
-                let size = logo.extent(code.version());
+            logo: placing.map(|placing| {
+                let (logo, size) = (placing.logo, placing.extent());
                 let corner = (plate_size - size) / 2.0;
                 PlacedLogo { logo, corner, size }
             }),

@@ -31,7 +31,7 @@ pub use color::{Color, ParseColorError};
 pub use correction::Correction;
 pub use error::RenderError;
 pub use length::{Length, ParseLengthError};
-pub use logo::Logo;
+pub use logo::{Logo, LogoSize, ParseLogoSizeError};
 pub(crate) use pdf::plain;
 pub(crate) use plate::{finder_centres, standard_margin};
 pub use shape::{ParseShapeError, Shape};

@@ -37,7 +37,7 @@ impl Code {
             let colors = [style.foreground, style.background, style.finders().1];
             let is_grey =
                 style.logo.is_none() && !style.rgba && colors.into_iter().all(is_opaque_grey);
-            write_painted(encoder, &Figure::new(self, style)?, &raster, is_grey)
+            write_painted(encoder, &Figure::in_pixels(self, style)?, &raster, is_grey)
         }
         .expect(CANNOT_FAIL);
         Ok(file)

@@ -154,6 +154,13 @@ impl Sheet {
         let size = dvec2(plate.width as f64, down);
         let largest = (self.label()? / size).min_element();
         if style.width.is_none() {
+            if style
+                .logo
+                .as_ref()
+                .is_some_and(|logo| logo.size.is_length())
+            {
+                return Err(RenderError::LogoLength);
+            }
             return Ok(largest);
         }
         let tenths = (largest * size.x / POINTS_A_MILLIMETRE * 10.0) as u32;

@@ -1,9 +1,10 @@
 //! How large a drawing comes out, in pixels and in points.
 
 use super::length::{POINTS_A_MILLIMETRE, POINTS_AN_INCH};
-use super::plate::Plate;
-use super::{RenderError, Sheet, Style, caption};
+use super::plate::{Plate, standard_margin};
+use super::{Length, RenderError, Sheet, Style, caption};
 use crate::encode::Code;
+use crate::symbol::Version;
 
 /// The resolution of a PNG that has a physical width and no other.
 const PRINT_DPI: u32 = 300;
@@ -63,7 +64,45 @@ impl Raster {
     }
 }
 
+/// Whether a module may have any size, or only whole pixels.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Grain {
+    Exact,
+    Pixels,
+}
+
 impl Style {
+    /// How many modules a length spans in a drawing of this version.
+    pub(super) fn modules_in(
+        &self,
+        length: Length,
+        version: Version,
+        grain: Grain,
+    ) -> Result<f64, RenderError> {
+        let dpi = match self.checked_dpi()? {
+            Some(dpi) => dpi.into(),
+            None if length.is_physical() == self.width.is_some_and(Length::is_physical) => {
+                PRINT_DPI.into()
+            }
+            None => return Err(RenderError::LogoLength),
+        };
+        let margin = self
+            .margin
+            .map_or(standard_margin(version) as f64, f64::from);
+        let across = version.width() as f64 + 2.0 * margin;
+        let scale = match self.width.map(|width| width.in_pixels(dpi)) {
+            Some(width) if grain == Grain::Pixels => (width.round() / across).floor(),
+            Some(width) => width / across,
+            None => self.checked_scale()?.into(),
+        };
+        if scale == 0.0 {
+            return Err(RenderError::TooNarrow {
+                least: across as u32,
+            });
+        }
+        Ok(length.in_pixels(dpi) / scale)
+    }
+
     /// The side of a module in PDF and EPS, for a drawing of so many modules across.
     pub(super) fn points_a_module(&self, across: f64) -> Result<f64, RenderError> {
         let dpi = self.checked_dpi()?.map_or(POINTS_AN_INCH, f64::from);

@@ -200,10 +200,30 @@ fn judges_contrast() {
 }
 
 #[test]
-fn colours_are_hexadecimal() {
+fn colours_are_hexadecimal_or_css_or_inks() {
+    for red in [
+        "f00",
+        "Red",
+        "rgb(255 0 0)",
+        "hsl(0, 100%, 50%)",
+        "CMYK(0% 100% 100% 0%)",
+    ] {
+        assert_eq!(color(red).to_string(), "FF0000");
+    }
     assert_eq!(color("#a1b2c3").to_string(), "A1B2C3");
     assert_eq!(color("a1b2c3d4").to_string(), "A1B2C3D4");
-    for text in ["", "#", "red", "12345", "+1+2+3", "ééé", "1234567890"] {
+    for text in [
+        "",
+        "#",
+        "reddish",
+        "1234",
+        "cmyk(0,0,0)",
+        "cmyk(0,0,0,101)",
+        "12345",
+        "+1+2+3",
+        "ééé",
+        "1234567890",
+    ] {
         assert!(text.parse::<Color>().is_err(), "{text}");
     }
 }

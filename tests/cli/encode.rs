@@ -130,7 +130,7 @@ fn mistakes_are_named() {
         ("hi --rmqr -v 3", "--rmqr=R7x43"),
         ("hi --rmqr=R8x8", "height of 7, 9"),
         ("hi --mask 8", "0 to 7"),
-        ("hi --foreground red", "RRGGBB"),
+        ("hi --foreground reddish", "RRGGBB"),
         ("hi -s 100000 -o a.png", "256 megapixels"),
         ("hi --strict-version", "--symversion"),
     ] {
@@ -202,4 +202,23 @@ fn several_pictures_need_several_names() {
     folder
         .pipe("encode -S -v 1 -o -", random_bytes(40, 1))
         .says(2, "cannot share");
+}
+
+#[test]
+fn segments_are_written_as_they_are_named() {
+    let folder = Folder::new();
+    folder
+        .run("encode --segment byte:shc:/1/2/ --segment numeric:567629 -o a.png")
+        .prints("");
+    let symbol = &folder.run("decode --json a.png").json()[0]["symbols"][0];
+    let modes = symbol["segments"].as_array().unwrap().iter();
+    let modes = Vec::from_iter(modes.map(|segment| segment["mode"].as_str().unwrap()));
+    assert_eq!(
+        (&symbol["text"], modes),
+        (&"shc:/1/2/567629".into(), vec!["byte", "numeric"])
+    );
+    folder
+        .run("encode --segment numeric:1a")
+        .says(1, "only digits");
+    folder.run("encode --segment 123").says(2, "numeric:123");
 }

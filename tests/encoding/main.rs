@@ -2,6 +2,7 @@
 
 mod oracles;
 mod refusals;
+mod segments;
 mod small_families;
 
 use fastrand::Rng;

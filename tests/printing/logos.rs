@@ -257,3 +257,64 @@ fn the_command_reports_what_is_left_and_spares_the_logo() {
     assert_eq!(folder.list(""), ["a.png", "d.svg", "logo.png"]);
     assert_eq!(folder.read("logo.png"), logo);
 }
+
+#[test]
+fn a_logo_may_have_an_exact_length() {
+    let logo = |size: &str| {
+        let size = size.parse::<qrmend::LogoSize>().unwrap();
+        Style::new().logo(Logo::new(&plain([200, 0, 0])).unwrap().sized(size))
+    };
+    let red_pixels_across = |style: Style| {
+        let code = Encoder::new().encode_for(URL, &style).unwrap();
+        let picture = drawn(&code, &style).into_rgb8();
+        let middle = picture.rows().nth(picture.height() as usize / 2).unwrap();
+        middle.filter(|pixel| pixel.0 == [200, 0, 0]).count()
+    };
+    let width = |text: &str| text.parse().unwrap();
+    assert_eq!(
+        red_pixels_across(logo("7mm").width(width("46mm")).dpi(254)),
+        70
+    );
+    assert_eq!(red_pixels_across(logo("40px")), 40);
+
+    // A Swiss QR-bill: 46 mm without its margin, and a cross of 7 mm.
+    let swiss = |size| logo(size).margin(0).width(width("46mm"));
+    let code = Encoder::new().encode_for(URL, &swiss("7mm")).unwrap();
+    assert_eq!(code.to_svg(&swiss("7mm")), code.to_svg(&swiss("7/46")));
+    let side = 7.0 / 46.0 * code.version().width() as f32;
+    let svg = code.to_svg(&swiss("7mm")).unwrap();
+    let image = svg.split_once("<image").unwrap().1;
+    let written = image.split_once("width=\"").unwrap().1.split('"').next();
+    assert!((written.unwrap().parse::<f32>().unwrap() - side).abs() < 0.002);
+
+    assert_eq!(code.to_pdf(&logo("7mm")), Err(RenderError::LogoLength));
+    for text in ["0", "101", "0mm", "1/0", "7 apples", "nan"] {
+        assert!(text.parse::<qrmend::LogoSize>().is_err(), "{text}");
+    }
+}
+
+#[test]
+fn a_press_gets_a_grey_logo_as_one_ink_and_inks_as_they_are() {
+    let style = |colour| Style::new().logo(Logo::new(&plain(colour)).unwrap());
+    let code = Encoder::new().encode_for(URL, &style([0; 3])).unwrap();
+    for (colour, is_grey) in [([90, 91, 90], true), ([90, 120, 90], false)] {
+        let pdf = code.to_pdf(&style(colour)).unwrap();
+        assert_eq!(
+            !String::from_utf8_lossy(&pdf).contains("DeviceRGB"),
+            is_grey
+        );
+        assert_eq!(
+            !code.to_eps(&style(colour)).unwrap().contains("colorimage"),
+            is_grey
+        );
+    }
+    let ink = "cmyk(100, 80, 0, 42.5)".parse::<qrmend::Color>().unwrap();
+    let inked = Style::new().foreground(ink).caption("hi");
+    let (pdf, eps) = (code.to_pdf(&inked).unwrap(), code.to_eps(&inked).unwrap());
+    assert_eq!(pdf_streams(&pdf).matches("1 0.8 0 0.425 k").count(), 2);
+    assert_eq!(
+        eps.matches("1.0000 0.8000 0.0000 0.4250 setcmykcolor")
+            .count(),
+        2
+    );
+}

@@ -51,7 +51,7 @@ pub fn xpm(picture: &RgbaImage, [foreground, background]: [Color; 2]) -> String 
     for row in picture.rows() {
         text += ",\n\"";
         text.extend(row.map(|pixel| {
-            if Color::from(pixel.0) == foreground {
+            if pixel.0 == <[u8; 4]>::from(foreground) {
                 'F'
             } else {
                 'B'

@@ -8,7 +8,7 @@ use std::path::{Path, PathBuf};
 
 use clap::{Args, ValueHint, value_parser};
 use qrmend::input::{Options, PageError};
-use qrmend::{Color, Contrast, Length, Logo, Shape, Style};
+use qrmend::{Color, Contrast, Length, Logo, LogoSize, Shape, Style};
 
 use super::outcome::Stop;
 use super::{open, save, streams};
@@ -44,12 +44,12 @@ pub struct Drawing {
     #[arg(short, long, value_parser = value_parser!(u32).range(1..))]
     dpi: Option<u32>,
 
-    /// The colour of dark modules, as RRGGBB or RRGGBBAA [default: 000000]
-    #[arg(long, value_name = "HEX", help_heading = LOOKS)]
+    /// The colour of dark modules, as RRGGBB[AA], a CSS name, or cmyk(C,M,Y,K) [default: 000000]
+    #[arg(long, value_name = "COLOUR", help_heading = LOOKS)]
     foreground: Option<Color>,
 
     /// The colour of light modules and the margin [default: FFFFFF]
-    #[arg(long, value_name = "HEX", help_heading = LOOKS)]
+    #[arg(long, value_name = "COLOUR", help_heading = LOOKS)]
     background: Option<Color>,
 
     /// The modules' shape: square, rounded or dots
@@ -61,16 +61,16 @@ pub struct Drawing {
     finder_shape: Option<Shape>,
 
     /// The finders' colour [default: the foreground]
-    #[arg(long, value_name = "HEX", alias = "finder-colour", help_heading = LOOKS)]
+    #[arg(long, value_name = "COLOUR", alias = "finder-colour", help_heading = LOOKS)]
     finder_color: Option<Color>,
 
     /// A picture for the middle; refused unless the code still reads
     #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath, help_heading = LOOKS)]
     logo: Option<PathBuf>,
 
-    /// The logo's longer side, in percent of the symbol's [default: 20]
-    #[arg(long, value_name = "PERCENT", requires = "logo", value_parser = parse_percent, help_heading = LOOKS)]
-    logo_size: Option<u32>,
+    /// The logo's longer side, in percent of the symbol's, or as 7/46 or 7mm [default: 20]
+    #[arg(long, value_name = "SIZE", requires = "logo", help_heading = LOOKS)]
+    logo_size: Option<LogoSize>,
 
     /// Text under the code
     #[arg(long, value_name = "TEXT", allow_hyphen_values = true, help_heading = LOOKS)]
@@ -170,7 +170,7 @@ impl Drawing {
             value.into_iter().fold(style, set)
         }
         let logo = self.logo.as_deref().map(open_logo).transpose()?;
-        let logo = logo.map(|logo| self.logo_size.into_iter().fold(logo, Logo::size));
+        let logo = logo.map(|logo| self.logo_size.into_iter().fold(logo, Logo::sized));
         let mut style = Style::new();
         style = with(style, self.size, Style::scale);
         style = with(style, self.width, Style::width);
@@ -235,11 +235,4 @@ fn check_contrast(style: &Style, has_finder_colour: bool) -> Result<(), Stop> {
     };
     streams::say(format_args!("warning: {risk}; {advice}"));
     Ok(())
-}
-
-fn parse_percent(text: &str) -> Result<u32, &'static str> {
-    let percent = text.trim_end_matches('%').parse().ok();
-    percent
-        .filter(|percent| (1..=100).contains(percent))
-        .ok_or("a size is a whole number of percent, from 1 to 100")
 }

@@ -224,6 +224,7 @@ impl Pen {
 pub fn refusal(error: RenderError) -> Stop {
     match error {
         RenderError::Logo(logo) => logo_refusal(&logo),
+        RenderError::LogoLength => Stop::trouble(format_args!("{error}, with --width")),
         error => Stop::trouble(error),
     }
 }

@@ -97,6 +97,10 @@ impl Encode {
         if self.list.is_given() {
             return list::run(&self, &coder, &pen);
         }
+        if let Some(code) = coder.segments(pen.style()) {
+            self.write(&[code?], &pen, &Saver::sparing(None))?;
+            return Ok(Status::Done);
+        }
         let (data, saver) = self.data()?;
         self.warn_of_slips(&data);
         let codes = if self.structured {

@@ -2,7 +2,7 @@
 
 use clap::{Args, value_parser};
 use qrmend::content::Transfer;
-use qrmend::{Code, EncodeError, Encoder, Family, Level, Mask, Remedy, Style, Version};
+use qrmend::{Code, EncodeError, Encoder, Family, Level, Mask, Mode, Remedy, Style, Version};
 
 use crate::cli::drawing;
 use crate::cli::outcome::Stop;
@@ -40,6 +40,14 @@ pub struct Symbol {
     /// Store all the data in byte mode
     #[arg(short = '8', long = "8bit")]
     eight_bit: bool,
+
+    /// In place of TEXT, one segment: numeric, alphanumeric, byte or kanji; may be repeated
+    #[arg(long, value_name = "MODE:TEXT", value_parser = parse_segment)]
+    #[arg(conflicts_with_all = [
+        "text", "read_from", "structured", "each_line", "csv", "network", "contact", "transfer",
+        "eight_bit", "kanji", "ignorecase",
+    ])]
+    segment: Vec<(Mode, String)>,
 
     /// Store Japanese text, UTF-8 or Shift JIS, in the denser kanji mode
     #[arg(short, long)]
@@ -92,6 +100,13 @@ impl Coder<'_> {
             code = largest.encode_for(&data, style);
         }
         code.map_err(|error| self.flags.refusal(&error))
+    }
+
+    /// The code of the segments that the flags name, if they do.
+    pub fn segments(&self, style: &Style) -> Option<Result<Code, Stop>> {
+        let segments = Some(&self.flags.segment).filter(|segments| !segments.is_empty())?;
+        let code = self.encoder.encode_segments_for(segments, style);
+        Some(code.map_err(|error| self.flags.refusal(&error)))
     }
 
     pub fn parts(&self, data: Vec<u8>, has_logo: bool) -> Result<Vec<Code>, Stop> {
@@ -181,9 +196,9 @@ impl Symbol {
                 }
                 Stop::no_code(message)
             }
-            EncodeError::Characters { .. } | EncodeError::Unconvertible { .. } => {
-                Stop::no_code(error)
-            }
+            EncodeError::Characters { .. }
+            | EncodeError::Segment { .. }
+            | EncodeError::Unconvertible { .. } => Stop::no_code(error),
             EncodeError::Logo(error) => drawing::logo_refusal(error),
             EncodeError::Level { .. } => Stop::trouble(format_args!("{error} with -l")),
             _ => Stop::trouble(error),
@@ -254,6 +269,21 @@ impl Symbol {
             _ => Err(invalid(&"Micro QR has versions 1 to 4")),
         }
     }
+}
+
+fn parse_segment(text: &str) -> Result<(Mode, String), &'static str> {
+    let (mode, text) = text.split_once(':').unwrap_or_default();
+    let mode = match mode.to_ascii_lowercase().as_str() {
+        _ if text.is_empty() => {
+            return Err("write the mode, a colon and the text, as in numeric:123");
+        }
+        "numeric" => Mode::Numeric,
+        "alphanumeric" => Mode::Alphanumeric,
+        "byte" => Mode::Byte,
+        "kanji" => Mode::Kanji,
+        _ => return Err("the mode is numeric, alphanumeric, byte or kanji"),
+    };
+    Ok((mode, text.to_owned()))
 }
 
 fn parse_mask(text: &str) -> Result<Mask, &'static str> {

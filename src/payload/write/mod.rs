@@ -2,6 +2,7 @@
 
 mod convert;
 mod kanji;
+mod named;
 mod pack;
 mod split;
 
@@ -12,6 +13,7 @@ use super::Part;
 use super::grammar::{Field, Grammar, Indicator, Mode, PAD_CODEWORDS, UTF8_ECI};
 use crate::symbol::Version;
 pub(crate) use convert::{convert, is_multibyte};
+pub(crate) use named::stored_in;
 pub(super) use pack::Packer;
 #[cfg(feature = "scan-core")]
 pub(super) use split::fits_mode;
@@ -29,6 +31,8 @@ pub(crate) struct Message<'a> {
     pub kanji: bool,
     /// One byte segment, whatever the data.
     pub byte_only: bool,
+    /// The mode and length of each segment, if they are not left to the writer.
+    pub named: &'a [(Mode, usize)],
     pub gs1: bool,
     pub part: Option<Part>,
 }
@@ -173,7 +177,9 @@ impl<'a> Message<'a> {
         data: Cow<'a, [u8]>,
         pairs: DoubleBytes,
     ) -> Result<Plan<'a>, Unwritable> {
-        let segments = if self.byte_only {
+        let segments = if !self.named.is_empty() {
+            named::segments(&data, self.named, self.gs1)
+        } else if self.byte_only {
             alloc::vec![Segment {
                 mode: Mode::Byte,
                 bytes: 0..data.len(),

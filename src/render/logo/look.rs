@@ -3,7 +3,7 @@
 use glam::{Vec2, vec2};
 use image::RgbaImage;
 
-use super::{Cover, Logo};
+use super::fit::{Cover, Placing};
 use crate::encode::Code;
 use crate::render::{Color, Correction, Style};
 use crate::symbol::{Layout, Role, Version};
@@ -25,14 +25,14 @@ pub(super) struct Look<'a> {
 }
 
 impl<'a> Look<'a> {
-    pub fn new(logo: &Logo, version: Version, style: &'a Style) -> Self {
-        let extent = logo.extent(version);
+    pub fn new(placing: Placing<'_>, style: &'a Style) -> Self {
+        let (version, extent) = (placing.version, placing.extent());
         let size = (extent * PIXELS_A_MODULE).round().max(Vec2::ONE).as_uvec2();
         Self {
             style,
-            cover: logo.cover_in(version),
+            cover: placing.cover(),
             corner: (vec2(version.width() as f32, version.height() as f32) - extent) / 2.0,
-            picture: logo.resized(size.x, size.y),
+            picture: placing.logo.resized(size.x, size.y),
         }
     }
 

@@ -2,6 +2,7 @@
 
 mod fit;
 mod look;
+mod size;
 
 use std::fmt;
 use std::hash::{Hash, Hasher};
@@ -13,6 +14,7 @@ use image::{DynamicImage, ImageFormat, RgbaImage};
 
 use super::RenderError;
 pub(super) use fit::Cover;
+pub use size::{LogoSize, ParseLogoSizeError};
 
 /// Pixels on the longer side: 600 dpi for a logo of 43 mm.
 const MAX_SIDE: u32 = 1024;
@@ -38,7 +40,7 @@ const DEFAULT_PERCENT: u32 = 20;
 #[must_use]
 pub struct Logo {
     pictures: Arc<Pictures>,
-    percent: u32,
+    pub(super) size: LogoSize,
 }
 
 struct Pictures {
@@ -68,17 +70,21 @@ impl Logo {
         let png = OnceLock::new();
         Ok(Self {
             pictures: Arc::new(Pictures { halvings, png }),
-            percent: DEFAULT_PERCENT,
+            size: LogoSize::percent(DEFAULT_PERCENT),
         })
     }
 
     /// The logo's longer side, in percent of the symbol's side without its margin: 20 by default,
     /// and at least 1.
     pub fn size(self, percent: u32) -> Self {
-        Self {
-            percent: percent.max(1),
-            ..self
-        }
+        self.sized(LogoSize::percent(percent))
+    }
+
+    /// The logo's longer side as any fraction, or as a length. A length on paper needs a style with
+    /// a [width](super::Style::width) on paper or a [resolution](super::Style::dpi).
+    pub fn sized(self, size: impl Into<LogoSize>) -> Self {
+        let size = size.into();
+        Self { size, ..self }
     }
 
     /// Whether this is a clone of `other`, in whatever size.
@@ -155,7 +161,7 @@ fn unmultiplied(mut picture: RgbaImage) -> RgbaImage {
 
 impl PartialEq for Logo {
     fn eq(&self, other: &Self) -> bool {
-        self.percent == other.percent && self.largest() == other.largest()
+        self.size == other.size && self.largest() == other.largest()
     }
 }
 
@@ -163,13 +169,13 @@ impl Eq for Logo {}
 
 impl Hash for Logo {
     fn hash<H: Hasher>(&self, state: &mut H) {
-        (self.percent, self.largest().dimensions()).hash(state);
+        (self.size, self.largest().dimensions()).hash(state);
     }
 }
 
 impl fmt::Debug for Logo {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let (width, height) = self.largest().dimensions();
-        write!(f, "Logo {width}×{height} at {}%", self.percent)
+        write!(f, "Logo {width}×{height} at {:?}", self.size)
     }
 }

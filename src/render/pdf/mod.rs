@@ -9,6 +9,7 @@ use glam::Vec2;
 use pdf_writer::{Content, Filter, Finish, Name, Pdf, Rect, Ref, Str};
 
 use super::caption::Caption;
+use super::color::Process;
 use super::figure::{Figure, PlacedLogo};
 use super::path::{Path, Step, rounded};
 use super::{Color, Logo, RenderError, Style};
@@ -60,7 +61,7 @@ impl Objects {
         id
     }
 
-    /// An RGB picture with its opacity as a soft mask.
+    /// A picture with its opacity as a soft mask. A grey one is printed with one ink.
     fn picture(&mut self, logo: &Logo) -> Ref {
         let picture = logo.picture();
         let mut plane = |bytes: Vec<u8>, space: &[u8], mask: Option<Ref>| {
@@ -79,10 +80,11 @@ impl Objects {
         let alphas = Vec::from_iter(picture.pixels().map(|pixel| pixel[3]));
         let is_sheer = alphas.iter().any(|&alpha| alpha < 0xFF);
         let mask = is_sheer.then(|| plane(alphas, b"DeviceGray", None));
-        let colors = picture
-            .pixels()
-            .flat_map(|pixel| [pixel[0], pixel[1], pixel[2]]);
-        plane(colors.collect(), b"DeviceRGB", mask)
+        let colors = || picture.pixels().map(|pixel| Color::from(pixel.0));
+        match colors().map(Color::as_grey).collect() {
+            Some(greys) => plane(greys, b"DeviceGray", mask),
+            None => plane(colors().flat_map(Color::rgb).collect(), b"DeviceRGB", mask),
+        }
     }
 }
 
@@ -144,10 +146,10 @@ impl Document {
             self.page
                 .set_parameters(Name(&key('A', color.alpha().into())));
         }
-        match color.rgb().map(|channel| f32::from(channel) / 255.0) {
-            // A press prints grey with its black ink alone.
-            [red, green, blue] if red == green && green == blue => self.page.set_fill_gray(red),
-            [red, green, blue] => self.page.set_fill_rgb(red, green, blue),
+        match color.process() {
+            Process::Grey(grey) => self.page.set_fill_gray(grey),
+            Process::Rgb([red, green, blue]) => self.page.set_fill_rgb(red, green, blue),
+            Process::Cmyk([c, m, y, k]) => self.page.set_fill_cmyk(c, m, y, k),
         };
     }
 
