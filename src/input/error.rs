@@ -86,6 +86,13 @@ pub enum CallerError {
     /// The password does not open the document.
     #[error("the password does not open the document")]
     WrongPassword,
+    /// The password has letters outside ASCII, which cannot be tried on encryption from before
+    /// AES-256. It may well be the right one.
+    #[error(
+        "a password with letters outside ASCII cannot be tried on this PDF's older encryption; \
+         unlock the file first, for example with `qpdf --password=… --decrypt FILE open.pdf`"
+    )]
+    PasswordNotAscii,
     /// None of the selected pages is there.
     #[error("none of the selected pages is there: the file has {pages}")]
     #[non_exhaustive]
@@ -224,13 +231,16 @@ pub enum Warning {
     /// This part of the page could not be decoded or drawn.
     #[error("part of the page could not be decoded ({0})")]
     PartLost(String),
+    /// This is not drawn as a viewer would draw it. It is told only of a page that gave no code.
+    #[error("part of the page is not drawn ({0})")]
+    NotDrawn(String),
 }
 
 impl Warning {
     /// Whether enough is lost for a code to have been there.
     pub(super) fn may_hide_a_code(&self) -> bool {
         match *self {
-            Self::MissingEnd => false,
+            Self::MissingEnd | Self::NotDrawn(_) => false,
             Self::RowsLost { lost, rows } => lost > rows / 100,
             Self::PartLost(_) => true,
         }

@@ -40,6 +40,11 @@ pub(super) trait Content: Send + Sync {
 
     fn picture(&self) -> Result<Cow<'_, DynamicImage>, Error>;
 
+    /// What is known to be missing from its picture.
+    fn omission(&self) -> Option<Warning> {
+        None
+    }
+
     fn unit(&self) -> Unit {
         Unit::Pixel
     }
@@ -134,6 +139,14 @@ impl Page {
         match &self.body {
             Body::Grid(_) => Err(CallerError::NotAPicture.into()),
             Body::Content(content) => guard::shielded(|| content.picture()),
+        }
+    }
+
+    /// What [`Self::picture`] has had to leave out, once it has been drawn.
+    pub(super) fn omission(&self) -> Option<Warning> {
+        match &self.body {
+            Body::Grid(_) => None,
+            Body::Content(content) => content.omission(),
         }
     }
 

@@ -5,9 +5,11 @@ use std::fs::File;
 use std::io::{self, ErrorKind, Read};
 use std::path::Path;
 
+use image::DynamicImage;
+
 use super::page::Sequence;
 use super::source::Source;
-use super::{CallerError, Error, Options, Page, PageError, Selection, formats, guard};
+use super::{CallerError, Error, Options, Page, PageError, Selection, Warning, formats, guard};
 
 /// Opens a file with the default [`Options`].
 ///
@@ -83,6 +85,23 @@ pub struct Pages {
 }
 
 impl Pages {
+    /// The first page as a picture, as for a [`Logo`](crate::Logo), and what is amiss with it or is
+    /// not drawn.
+    ///
+    /// # Errors
+    ///
+    /// As [`Page::picture`], and if the page cannot be opened or the file ends within it.
+    pub fn into_picture(mut self) -> Result<(DynamicImage, Vec<Warning>), Error> {
+        let page = self.next().ok_or(Error::TRUNCATED)?;
+        let page = page.map_err(PageError::into_error)?;
+        if page.is_truncated {
+            return Err(Error::TRUNCATED);
+        }
+        let picture = page.picture()?.into_owned();
+        let warnings = page.warnings.iter().cloned().chain(page.omission());
+        Ok((picture, warnings.collect()))
+    }
+
     fn next_selected(&mut self) -> Option<Result<Page, Error>> {
         let sequence = self.sequence.as_mut()?;
         while self.selection.goes_past(self.passed) {

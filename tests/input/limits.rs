@@ -215,3 +215,90 @@ fn a_lack_of_memory_is_an_error_and_the_next_file_is_read() {
     }
     assert_eq!(read(svg(&path(""))), ["1 hi"]);
 }
+
+#[test]
+fn a_locked_files_tables_are_measured_too() {
+    let locked = |table: &[u8]| {
+        let mut pdf = Pdf::locked("");
+        pdf.stream(&format!("/Type/ObjStm/N 1/First 4{TWICE}"), table);
+        pdf.page(A4, &squares("hi", 2.0)).finish()
+    };
+    assert!(matches!(limit(locked(&bomb())), LimitError::Bytes { .. }));
+    assert_eq!(
+        read_with(&small(), locked(&zlib(&zlib(b"9 0 null")))),
+        ["1 hi"]
+    );
+}
+
+#[test]
+fn the_sizes_within_fax_and_jbig2_data_are_limited() {
+    let segment = |kind: u8, side: u32| {
+        let size = side.to_be_bytes().repeat(2);
+        [&[0, 0, 0, 1, kind, 0, 1, 0, 0, 0, 19][..], &size, &[0; 11]].concat()
+    };
+    for (filter, data) in [
+        (
+            "/CCITTFaxDecode/DecodeParms<</K -1/Columns 9000000>>",
+            vec![0xFF; 9],
+        ),
+        ("/JBIG2Decode", segment(48, 9000)),
+        ("/JBIG2Decode", [segment(48, 9), segment(38, 9000)].concat()),
+    ] {
+        let mut pdf = Pdf::default();
+        let image = pdf.stream(
+            &format!("/Subtype/Image/ImageMask true/Width 9/Height 9/Filter{filter}"),
+            data,
+        );
+        let file = pdf.page(
+            &format!("{A4}/Resources<</XObject<</I {image}>>>>"),
+            "/I Do",
+        );
+        assert!(
+            matches!(limit(file.finish()), LimitError::Pixels { .. }),
+            "{filter}"
+        );
+    }
+}
+
+#[test]
+fn what_a_style_sheet_refers_to_is_measured() {
+    let level = |level: usize| {
+        format!(
+            "<style>.a{level}{{marker-mid:url(#a{level})}}</style>\
+             <marker id='a{level}'><path class='a{}' d='M0 0{}'/></marker>",
+            level + 1,
+            "l1 1".repeat(99)
+        )
+    };
+    let file = svg(&(String::from_iter((0..9).map(level)) + "<path class='a0' d='M0 0l1 1l1 1'/>"));
+    assert_eq!(limit(file), LimitError::TooIntricate);
+}
+
+#[test]
+fn work_that_the_renderer_would_not_finish_is_weighed_first() {
+    let all = |attributes: &str| format!("<rect width='21' height='21' {attributes}/>");
+    let noise = "<filter id='a'><feTurbulence baseFrequency='1' numOctaves='99'/></filter>";
+    let tile = "<pattern id='a' width='9999' height='9999'><circle r='1'/></pattern>";
+    let dashes = "<path d='M0 0H21' stroke='red' stroke-dasharray='1e-7'/>";
+    let cells = {
+        let mut pdf = Pdf::default();
+        let entries =
+            "/PatternType 1/PaintType 1/TilingType 1/BBox[0 0 999 999]/XStep .01/YStep .01";
+        let cell = pdf.stream(entries, "0 0 999 999 re f");
+        pdf.page(
+            &format!("{A4}/Resources<</Pattern<</P {cell}>>>>"),
+            "/Pattern cs/P scn 0 0 99 99 re f",
+        )
+    };
+    for file in [
+        svg(&(noise.to_owned() + &all("filter='url(#a)'").repeat(99))).into(),
+        svg(&(tile.to_owned() + &all("fill='url(#a)'"))).into(),
+        svg(dashes).into(),
+        Pdf::default()
+            .page(A4, "[.00001] 0 d 0 0 m 595 842 l S")
+            .finish(),
+        cells.finish(),
+    ] {
+        assert_eq!(limit(file), LimitError::TooIntricate);
+    }
+}

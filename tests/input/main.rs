@@ -13,10 +13,16 @@ mod opening;
 #[cfg(feature = "pdf")]
 mod pdf;
 #[cfg(feature = "pdf")]
+mod pdf_looks;
+#[cfg(feature = "pdf")]
 mod pdf_writing;
 mod png;
+#[cfg(feature = "pdf")]
+mod scans;
 mod support;
 #[cfg(feature = "svg")]
 mod svg;
+#[cfg(feature = "svg")]
+mod svg_styles;
 mod texts;
 mod tiff;

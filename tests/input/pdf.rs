@@ -11,12 +11,27 @@ use crate::support::{
 
 const TEXT: &str = "https://example.org/invoice/2041";
 
-fn image(pdf: &mut Pdf, picture: &GrayImage, entries: &str) -> String {
+pub fn image(pdf: &mut Pdf, picture: &GrayImage, entries: &str) -> String {
     let (width, height) = picture.dimensions();
     let entries = format!(
         "/Subtype/Image/Width {width}/Height {height}/ColorSpace/DeviceGray/BitsPerComponent 8/Filter/FlateDecode{entries}"
     );
     pdf.stream(&entries, zlib(picture))
+}
+
+/// One bit a pixel, which paints where the picture is dark.
+pub fn stencil(pdf: &mut Pdf, picture: &GrayImage) -> String {
+    let (width, height) = picture.dimensions();
+    let byte = |pixels: &[u8]| {
+        (0..)
+            .zip(pixels)
+            .map(|(at, level)| (level & 0x80) >> at)
+            .sum()
+    };
+    let rows = picture.chunks(width as usize);
+    let bits: Vec<u8> = rows.flat_map(|row| row.chunks(8).map(byte)).collect();
+    let entries = format!("/Subtype/Image/ImageMask true/Width {width}/Height {height}");
+    pdf.stream(&entries, bits)
 }
 
 fn showing(mut pdf: Pdf, picture: &GrayImage, entries: &str, content: &str) -> Vec<u8> {
@@ -234,6 +249,17 @@ fn a_locked_file_needs_its_password_and_one_with_only_an_owners_does_not() {
     assert_eq!(read_with(&given("sesame"), locked("sesame")), ["1 hi"]);
     assert_eq!(read_with(&given("sesame"), locked("")), ["1 hi"]);
     assert!(!format!("{:?}", given("sesame")).contains("sesame"));
+}
+
+#[test]
+fn a_password_beyond_ascii_opens_the_file_or_is_not_called_wrong() {
+    let locked = |password: &[u8]| Pdf::locked(password).page(A4, &squares("hi", 2.0)).finish();
+    let decomposed = Options::new().password("Gru\u{308}ße");
+    assert_eq!(read_with(&decomposed, locked("Grüße".as_bytes())), ["1 hi"]);
+    assert!(matches!(
+        first_with(&decomposed, locked(b"Gr\xFC\xDFe")),
+        Err(Error::Caller(CallerError::PasswordNotAscii))
+    ));
 }
 
 #[test]

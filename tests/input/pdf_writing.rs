@@ -17,10 +17,10 @@ pub struct Pdf {
 
 impl Pdf {
     /// With 40-bit RC4, as the standard's algorithms 1 to 4 have it.
-    pub fn locked(password: &str) -> Self {
+    pub fn locked(password: impl AsRef<[u8]>) -> Self {
         const PADDING: &[u8] = b"\x28\xBF\x4E\x5E\x4E\x75\x8A\x41\x64\x00\x4E\x56\xFF\xFA\x01\x08\
                                  \x2E\x2E\x00\xB6\xD0\x68\x3E\x80\x2F\x0C\xA9\xFE\x64\x53\x69\x7A";
-        let (owner, padded) = ([b'o'; 32], [password.as_bytes(), PADDING].concat());
+        let (owner, padded) = ([b'o'; 32], [password.as_ref(), PADDING].concat());
         let digest =
             md5::compute([&padded[..32], &owner, &(-4_i32).to_le_bytes(), b"name"].concat());
         let key = *digest.first_chunk().unwrap();

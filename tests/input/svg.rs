@@ -18,7 +18,7 @@ pub fn gzip(bytes: &[u8]) -> Vec<u8> {
     encoder.finish().unwrap()
 }
 
-fn each_module(module: impl Fn(usize, usize) -> String) -> String {
+pub fn each_module(module: impl Fn(usize, usize) -> String) -> String {
     dark_modules("hi")
         .0
         .into_iter()

@@ -318,3 +318,24 @@ fn a_press_gets_a_grey_logo_as_one_ink_and_inks_as_they_are() {
         2
     );
 }
+
+#[test]
+#[cfg(feature = "svg")]
+fn a_logo_keeps_its_lettering_and_what_is_not_drawn_of_it_is_named() {
+    let folder = Folder::new();
+    let logo = "<svg viewBox='0 0 9 9'><rect width='9' height='9' fill='navy'/>\
+        <text x='3' y='8' font-size='9' font-family='Brand' fill='oklch(0.62796 0.25768 29.2339)'>I</text></svg>";
+    folder.write("logo.svg", logo);
+    let run = folder.run(&format!("encode {URL} --logo logo.svg -s 20 -o a.png"));
+    run.says(
+        0,
+        "logo.svg: part of the page is not drawn (the font \"Brand\"",
+    );
+    let written = qrmend::image::load_from_memory(&folder.read("a.png")).unwrap();
+    assert!(
+        written
+            .into_rgb8()
+            .pixels()
+            .any(|pixel| pixel.0 == [255, 0, 0])
+    );
+}

@@ -7,7 +7,7 @@ mod pen;
 use std::path::{Path, PathBuf};
 
 use clap::{Args, ValueHint, value_parser};
-use qrmend::input::{Options, PageError};
+use qrmend::input::Options;
 use qrmend::{Color, Contrast, Length, Logo, LogoSize, Shape, Style};
 
 use super::outcome::Stop;
@@ -203,18 +203,11 @@ impl Drawing {
 /// The first page of any picture that we open.
 fn open_logo(path: &Path) -> Result<Logo, Stop> {
     let unreadable = |error| Stop::input(path, open::describe(&error));
-    let mut pages = open::pages(path, &Options::new()).map_err(unreadable)?;
-    let page = pages
-        .next()
-        .ok_or_else(|| Stop::input(path, "it holds no picture"))?;
-    let page = page.map_err(PageError::into_error).map_err(unreadable)?;
-    // A truncated file gives what there is of its picture, and then its fault.
-    if let Some(Err(fault)) = pages.next()
-        && fault.page() == page.number()
-    {
-        return Err(unreadable(fault.into_error()));
+    let pages = open::pages(path, &Options::new()).map_err(unreadable)?;
+    let (picture, warnings) = pages.into_picture().map_err(unreadable)?;
+    for warning in warnings {
+        streams::say(format_args!("warning: {}: {warning}", path.display()));
     }
-    let picture = page.picture().map_err(unreadable)?;
     Logo::new(&picture).map_err(|error| Stop::input(path, error))
 }
 

@@ -1,7 +1,6 @@
 //! An upright rectangle on a page.
 
 use glam::{Affine2, Vec2};
-use tiny_skia::{Path, PathBuilder, Rect, Transform};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Area {
@@ -10,6 +9,12 @@ pub struct Area {
 }
 
 impl Area {
+    /// Wider than any page, and still of a finite extent.
+    pub const EVERYWHERE: Self = Self {
+        min: Vec2::splat(-1e18),
+        max: Vec2::splat(1e18),
+    };
+
     pub fn of_size(size: Vec2) -> Self {
         Self {
             min: Vec2::ZERO,
@@ -64,49 +69,17 @@ impl Area {
         self.min.cmple(other.min).all() && other.max.cmple(self.max).all()
     }
 
-    pub fn mapped(self, transform: Transform) -> Self {
-        let (Self { min, max }, map) = (self, affine(transform));
-        let corners = [min, Vec2::new(max.x, min.y), max, Vec2::new(min.x, max.y)];
-        Self::round(corners.map(|corner| map.transform_point2(corner)))
+    pub fn corners(self) -> [Vec2; 4] {
+        let Self { min, max } = self;
+        [min, Vec2::new(max.x, min.y), max, Vec2::new(min.x, max.y)]
     }
 
-    pub fn path(self) -> Option<Path> {
-        Rect::from_ltrb(self.min.x, self.min.y, self.max.x, self.max.y).map(PathBuilder::from_rect)
+    pub fn mapped(self, map: Affine2) -> Self {
+        Self::round(self.corners().map(|corner| map.transform_point2(corner)))
     }
-
-    /// Out to whole numbers.
-    pub fn snapped(self) -> Self {
-        Self {
-            min: self.min.floor(),
-            max: self.max.ceil(),
-        }
-    }
-}
-
-impl From<Rect> for Area {
-    fn from(rect: Rect) -> Self {
-        Self {
-            min: Vec2::new(rect.left(), rect.top()),
-            max: Vec2::new(rect.right(), rect.bottom()),
-        }
-    }
-}
-
-pub fn affine(
-    Transform {
-        sx,
-        ky,
-        kx,
-        sy,
-        tx,
-        ty,
-    }: Transform,
-) -> Affine2 {
-    Affine2::from_cols_array(&[sx, ky, kx, sy, tx, ty])
 }
 
 /// How long a step across, and a step down, become.
-pub fn stretch(transform: Transform) -> Vec2 {
-    let axes = affine(transform).matrix2;
-    Vec2::new(axes.x_axis.length(), axes.y_axis.length())
+pub fn stretch(map: Affine2) -> Vec2 {
+    Vec2::new(map.matrix2.x_axis.length(), map.matrix2.y_axis.length())
 }

@@ -1,187 +1,198 @@
-//! Searches a drawing: first its details, each at its own scale, and then the whole.
+//! Searches a page: its scans, then its details, each at its own scale, and then the whole.
 
-use std::borrow::Cow;
-
-use glam::{Affine2, Vec2};
+use glam::Vec2;
 use image::DynamicImage;
 
-use super::area::affine;
-use super::details::{self, PIXELS_A_MODULE};
-use super::paint::View;
-use super::{Area, Drawing, Item, Kind};
+use super::details::{CROWD_PIXELS, PIXELS_A_MODULE};
+use super::scan::Scan;
+use super::{Area, Survey, View};
 use crate::input::page::check_room_to_search;
-use crate::input::{Error, Warning, guard};
-use crate::scan::{Effort, Examination, Unread};
-
-/// A code may fill its page, so this share of the page is added round it as a quiet zone.
-const BORDER: f32 = 0.03;
+use crate::input::{Error, LimitError, Warning, samples};
+use crate::scan::{Effort, Examination};
+use crate::symbol::Version;
 
 /// No view has more pixels than this: A3 at 600 dpi.
 const MAX_VIEW_PIXELS: f32 = 72e6;
 
-/// The pixels that the crowds of marks on a page may take together, and that one of them may. A map
-/// is crowded all over.
-const CROWD_PIXELS: f32 = 24e6;
-const ONE_CROWD_PIXELS: f32 = 12e6;
+/// The pixels that the crowds of marks on a page may take together, and that its pictures may.
+const ALL_CROWD_PIXELS: f32 = 2.0 * CROWD_PIXELS;
+const ALL_PICTURE_PIXELS: f32 = 2.0 * MAX_VIEW_PIXELS;
 
-/// The pixels that the pictures on a page may take together.
-const PICTURE_PIXELS: f32 = 2.0 * MAX_VIEW_PIXELS;
-
-/// Each view takes a pass over the page's items, however small it is.
+/// Each view takes a pass over the page, however small it is.
 const MAX_VIEWS: usize = 2000;
 
 /// So many symbols that did not read get a closer look.
 const CLOSER_LOOKS: usize = 8;
 
-/// A picture of this many pixels that is alone on its page is a scan.
-const SCAN_PIXELS: u64 = 500_000;
+/// A view that is too much work is tried with half its pixels, up to so many times.
+const HALVINGS: i32 = 4;
 
-impl View {
-    /// The finest view of an area with at most so many pixels, and at most this scale.
-    fn fitting(area: Area, scale: f32, pixels: f32) -> Self {
-        // A sliver is bounded by its length.
-        let longest = (pixels.sqrt() * 8.0) / area.size().max_element();
-        let scale = scale.min((pixels / area.extent()).sqrt()).min(longest);
-        Self { area, scale }
-    }
-
-    fn within(self, pixels: f32) -> Self {
-        Self::fitting(self.area, self.scale, pixels)
-    }
-
-    /// From its pixels to the page's units.
-    fn onto(self) -> Affine2 {
-        Affine2::from_scale_angle_translation(Vec2::splat(self.scale.recip()), 0.0, self.area.min)
-    }
+/// A surveyed page, and its renderer, which gives a view's pixels in RGBA.
+pub struct Drawing<R> {
+    survey: Survey,
+    render: R,
+    /// Whether a detail was too much work to draw as finely as it called for.
+    is_curtailed: bool,
 }
 
-/// How finely a whole page is seen: at most so many pixels to the unit, and so many in all.
-#[derive(Clone, Copy)]
-pub struct Resolution {
-    pub scale: f32,
-    pub pixels: f32,
-}
-
-impl Resolution {
-    pub fn scale_for(self, size: Vec2) -> f32 {
-        View::fitting(Area::of_size(size), self.scale, self.pixels).scale
+impl<R: FnMut(View) -> Result<Vec<u8>, Error>> Drawing<R> {
+    pub fn new(survey: Survey, render: R) -> Self {
+        Self {
+            survey,
+            render,
+            is_curtailed: false,
+        }
     }
-}
 
-impl Drawing {
     /// The whole page.
     pub fn into_picture(mut self, scale: f32) -> Result<DynamicImage, Error> {
-        self.picture(View {
-            area: self.page,
-            scale,
-        })
+        let area = self.survey.page;
+        self.survey.load.admit(View { area, scale })?;
+        self.render(View { area, scale })
     }
 
-    pub fn search(
-        mut self,
-        overview: Resolution,
-        examination: &mut Examination<'_>,
-    ) -> Result<Option<Warning>, Error> {
-        if let Some((scan, onto)) = self.scan()? {
-            check_room_to_search(&scan)?;
-            examination.search(&*scan, onto);
-        } else if !self.items.is_empty() {
-            self.search_views(overview, examination)?;
+    /// Tells if a part had to be left out.
+    pub fn search(mut self, examination: &mut Examination<'_>) -> Result<Option<Warning>, Error> {
+        let (mut doubts, mut scanned) = (Vec::new(), 0.0);
+        for scan in self.survey.take_scans() {
+            scanned += scan.grid().area().extent();
+            doubts.extend(search_scan(scan, examination)?);
         }
-        Ok(self.loss)
+        self.search_details(doubts, ALL_PICTURE_PIXELS, examination)?;
+        // Drawing a scanned page would decode the scan again, for the sake of a few words.
+        let is_scanned =
+            2.0 * scanned > self.survey.page.extent() && !self.survey.has_loose_marks();
+        if !is_scanned || examination.effort() == Effort::Max {
+            self.search_views(examination)?;
+        }
+        let what = "its finest details, which are too much work for the limits";
+        Ok(self.is_curtailed.then(|| Warning::NotDrawn(what.into())))
     }
 
-    fn search_views(
-        &mut self,
-        overview: Resolution,
-        examination: &mut Examination<'_>,
-    ) -> Result<(), Error> {
-        let area = self.page.grown(BORDER * self.page.size().min_element());
-        let overview = View {
-            area,
-            scale: overview.scale_for(self.page.size()),
-        };
-        let [pictures, crowds] = details::find(&self.items, overview);
-        let effort = examination.effort();
+    fn search_views(&mut self, examination: &mut Examination<'_>) -> Result<(), Error> {
+        // The details may use up what the limits allow, so the overview is paid for first.
+        let overview = self.afford(self.survey.overview)?;
+        let (effort, details) = (examination.effort(), &self.survey.details);
+        let (crowds, pictures) = (details.crowds(), details.pictures());
 
         // What is drawn is clean, and most crowds are not codes.
         examination.cap_effort(Effort::Normal);
-        let crowds = crowds.into_iter().map(|view| view.within(ONE_CROWD_PIXELS));
-        self.search_details(crowds, CROWD_PIXELS, examination)?;
+        self.search_details(crowds, ALL_CROWD_PIXELS, examination)?;
         examination.cap_effort(effort);
-        let pictures = pictures
-            .into_iter()
-            .map(|view| view.within(MAX_VIEW_PIXELS));
-        self.search_details(pictures, PICTURE_PIXELS, examination)?;
+        self.search_details(pictures, ALL_PICTURE_PIXELS, examination)?;
 
         if !examination.is_done() {
-            let picture = self.picture(overview)?;
+            let picture = self.render(overview)?;
             check_room_to_search(&picture)?;
             examination.search(&picture, overview.onto());
         }
         let unread = examination.report().unread().iter().take(CLOSER_LOOKS);
-        let closer = Vec::from_iter(
-            unread
-                .map(closer_look)
-                .filter(|view| view.scale > 2.0 * overview.scale),
-        );
-        self.search_details(closer, CROWD_PIXELS, examination)
+        let closer = unread.map(|unread| closer_look(unread.corners(), unread.version()));
+        let closer = closer
+            .filter(|view| view.scale > 2.0 * overview.scale)
+            .collect();
+        self.search_details(closer, ALL_CROWD_PIXELS, examination)
     }
 
     fn search_details(
         &mut self,
-        views: impl IntoIterator<Item = View>,
+        views: Vec<View>,
         mut pixels: f32,
         examination: &mut Examination<'_>,
     ) -> Result<(), Error> {
-        for view in views.into_iter().take(MAX_VIEWS) {
-            if view.pixels() <= pixels && !examination.is_done() {
-                pixels -= view.pixels();
-                let picture = self.grey_picture(view)?;
-                check_room_to_search(&picture)?;
-                examination.search_brightness(&picture, view.onto());
+        self.is_curtailed |= views.len() > MAX_VIEWS;
+        for view in self.gathered(views) {
+            if examination.is_done() {
+                break;
             }
+            let view = match (view.pixels() <= pixels).then(|| self.afford(view)) {
+                Some(Err(LimitError::TooIntricate)) | None => {
+                    self.is_curtailed = true;
+                    continue;
+                }
+                Some(view) => view?,
+            };
+            pixels -= view.pixels();
+            let picture = self.render(view)?;
+            check_room_to_search(&picture)?;
+            examination.search_brightness(&picture, view.onto());
         }
         Ok(())
     }
 
-    /// The page's one picture, if it is a scan that is shown whole, which needs no painting.
-    fn scan(&self) -> Result<Option<(Cow<'_, DynamicImage>, Affine2)>, Error> {
-        let [
-            Item {
-                bounds,
-                kind: Kind::Picture(picture, transform),
-                ..
-            },
-        ] = &self.items[..]
-        else {
-            return Ok(None);
-        };
-        let is_whole = self
-            .page
-            .grown(0.01 * self.page.size().min_element())
-            .contains(*bounds);
-        let (onto, pixels) = (
-            affine(*transform),
-            u64::from(picture.width()) * u64::from(picture.height()),
-        );
-        if !is_whole || pixels < SCAN_PIXELS || picture.color().has_alpha() {
-            return Ok(None);
+    /// Makes one view of several where the pixels between them cost less than another pass.
+    fn gathered(&self, views: Vec<View>) -> Vec<View> {
+        let spare = self.survey.load.pixels_worth_a_pass();
+        let mut gathered: Vec<View> = Vec::new();
+        for view in views.into_iter().take(MAX_VIEWS) {
+            let Some(area) = view.area.meet(self.survey.surroundings()) else {
+                continue;
+            };
+            let view = View { area, ..view }.within(MAX_VIEW_PIXELS);
+            let partner = gathered.iter_mut().find(|other| {
+                let (both, apart) = (other.union(view), other.pixels() + view.pixels());
+                both.pixels() <= apart + spare && both.within(CROWD_PIXELS).scale == both.scale
+            });
+            match partner {
+                Some(other) => *other = other.union(view),
+                None => gathered.push(view),
+            }
         }
-        if onto.matrix2.determinant() > 0.0 {
-            return Ok(Some((Cow::Borrowed(picture), onto)));
+        gathered
+    }
+
+    /// Pays for a view, or for a coarser one if it is too much work.
+    fn afford(&mut self, view: View) -> Result<View, LimitError> {
+        for halvings in 0..=HALVINGS {
+            let scale = view.scale * std::f32::consts::FRAC_1_SQRT_2.powi(halvings);
+            let view = View { scale, ..view };
+            match self.survey.load.admit(view) {
+                Err(LimitError::TooIntricate) => self.is_curtailed = true,
+                outcome => return outcome.map(|()| view),
+            }
         }
-        guard::check_memory(picture.as_bytes().len() as u64)?;
-        let flip = Affine2::from_cols(Vec2::X, Vec2::NEG_Y, Vec2::Y * picture.height() as f32);
-        Ok(Some((Cow::Owned(picture.flipv()), onto * flip)))
+        Err(LimitError::TooIntricate)
+    }
+
+    fn render(&mut self, view: View) -> Result<DynamicImage, Error> {
+        samples::picture_8(view.size(), 4, (self.render)(view)?)
     }
 }
 
-fn closer_look(unread: &Unread) -> View {
-    let (area, version) = (
-        Area::round(unread.corners().map(Vec2::from)),
-        unread.version(),
+/// A code in a scan may be clipped away or covered, as by a sticker. Where that could be, it is taken
+/// back, and a view of its place is given: only the renderer knows what shows there.
+fn search_scan(mut scan: Scan, examination: &mut Examination<'_>) -> Result<Vec<View>, Error> {
+    if examination.is_done() {
+        return Ok(Vec::new());
+    }
+    let earlier = Vec::from_iter(
+        examination
+            .report()
+            .found()
+            .iter()
+            .map(|found| found.corners()),
     );
+    let plane = scan.flatten()?;
+    check_room_to_search(&plane.pixels)?;
+    examination.search(&plane.pixels, plane.placing);
+    let (whole, may_hold_more, mut doubts) =
+        (scan.grid().view(), examination.is_done(), Vec::new());
+    examination.retain(|found| {
+        let corners = found.corners();
+        let shows =
+            earlier.contains(&corners) || !scan.may_hide(Area::round(corners.map(Vec2::from)));
+        let view = closer_look(corners, found.version());
+        let scale = view.scale.min(2.0 * whole.scale);
+        doubts.extend((!shows).then_some(View { scale, ..view }));
+        shows
+    });
+    // The search may have stopped at a code that does not count.
+    doubts.extend((may_hold_more && !doubts.is_empty()).then_some(whole));
+    Ok(doubts)
+}
+
+fn closer_look(corners: [[f32; 2]; 4], version: Version) -> View {
+    let area = Area::round(corners.map(Vec2::from));
     let module = (area.extent() / (version.width() * version.height()) as f32).sqrt();
     View {
         area: area.grown(0.25 * area.size().max_element()),

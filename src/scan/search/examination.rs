@@ -204,6 +204,12 @@ impl Examination<'_> {
         *self.buffers = Buffers::default();
     }
 
+    /// Takes back the symbols that a page does not show after all.
+    #[cfg(any(feature = "pdf", feature = "svg"))]
+    pub(crate) fn retain(&mut self, shows: impl FnMut(&crate::scan::Found) -> bool) {
+        self.report.found.retain(shows);
+    }
+
     /// What the views so far have given.
     pub(crate) fn report(&self) -> &Report {
         &self.report

@@ -89,6 +89,28 @@ pub fn check_size(file: &[u8], limits: Limits) -> Result<(), Error> {
     Ok(())
 }
 
+/// Decodes a JPEG that the usual decoder would refuse or garble, and tells how many channels it
+/// stores. `None` for any other.
+#[cfg(feature = "pdf")]
+pub fn mended(bytes: Vec<u8>, limits: Limits) -> Result<Option<(Decoded, usize)>, Error> {
+    let jpeg = Jpeg::new(Segments::take(&mut Source::bytes(bytes), limits)?)?;
+    let Segments {
+        is_cut, is_mended, ..
+    } = jpeg.segments;
+    if jpeg.plan != Plan::Unusual && !is_cut && !is_mended {
+        return Ok(None);
+    }
+    let channels = jpeg
+        .segments
+        .frame()
+        .map_or(0, |frame| frame.channels.len());
+    let (picture, mut loss) = jpeg.decode(&jpeg.segments.bytes, channels == 1)?;
+    if is_cut && jpeg.lacks_data()? {
+        loss = Some(Warning::PartLost("its JPEG data is cut short".into()));
+    }
+    Ok(Some(((picture, loss), channels)))
+}
+
 impl Jpeg {
     fn new(segments: Segments) -> Result<Self, Error> {
         let frame = segments.frame().filter(|_| segments.scans > 0);

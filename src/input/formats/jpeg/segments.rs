@@ -40,6 +40,8 @@ pub struct Segments {
     density: Option<[f32; 2]>,
     /// Whether the input ended before the end marker.
     pub is_cut: bool,
+    /// Whether junk was taken out, or tables or the height put in.
+    pub is_mended: bool,
     /// Whether the pictures after this one are its own previews, depth maps or gain maps.
     pub has_attachments: bool,
 }
@@ -86,6 +88,7 @@ impl Segments {
                     if in_scan {
                         guard::append(&mut jpeg.bytes, &head[..length])?;
                     }
+                    jpeg.is_mended |= !in_scan;
                     source.consume(length);
                     length
                 }
@@ -157,6 +160,7 @@ impl Segments {
                     .map(|frame| frame.place)
                 {
                     self.bytes[place + 5..place + 7].copy_from_slice(&[high, low]);
+                    self.is_mended = true;
                 }
             }
             (DQT | DRI | DAC | DNL | APP0..=0xEF | COM, _) => {}
@@ -174,6 +178,7 @@ impl Segments {
     fn finish(&mut self) -> Result<(), Error> {
         guard::reserve(&mut self.bytes, MOTION_JPEG.len() as u64 + 2)?;
         if !self.has_tables {
+            self.is_mended = true;
             self.bytes.splice(2..2, MOTION_JPEG.iter().copied());
             self.frame = self.frame.map(|place| place + MOTION_JPEG.len());
         }

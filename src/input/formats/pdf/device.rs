@@ -1,326 +1,450 @@
-//! Records what the interpreter draws.
+//! Tells a survey of all that the interpreter would have drawn.
 
-use std::collections::HashMap;
-use std::sync::{Arc, OnceLock};
+use std::collections::{HashMap, HashSet};
 
-use glam::Vec2;
-use hayro_interpret::font::{Glyph, GlyphRun};
-use hayro_interpret::hayro_syntax::object::ObjectIdentifier;
-use hayro_interpret::hayro_syntax::page::Page;
-use hayro_interpret::kurbo::{Affine, BezPath, Rect};
-use hayro_interpret::pattern::{Pattern, TilingPattern};
-use hayro_interpret::{
+use glam::{Affine2, Vec2};
+use hayro::hayro_interpret::font::{Glyph, GlyphRun, OutlineGlyph};
+use hayro::hayro_interpret::pattern::{Pattern, ShadingPattern, TilingPattern};
+use hayro::hayro_interpret::shading::ShadingType;
+use hayro::hayro_interpret::{
     BlendMode, CacheKey, ClipPath, Context, Device, DrawMode, DrawProps, Image, ImageDrawProps,
-    InterpreterCache, InterpreterSettings, InterpreterWarning, MaskType, Paint, SoftMask,
-    TransformExt,
+    InterpreterCache, Paint, SoftMask, interpret_page,
 };
-use tiny_skia::{FillRule, Path, Shader};
+use hayro::hayro_syntax::object::ObjectIdentifier;
+use hayro::kurbo::{Affine, BezPath, PathEl, Point, Rect};
 
-use super::geometry::{self, transform};
-use super::pictures::{self, Decoded};
-use crate::input::drawing::{Area, Drawing, Effect, Mask, Recorder, Shape, Start, Style, Tiling};
+use super::draw::Sheet;
+use super::geometry::{bounds, map, outline, point};
+use super::update::Update;
+use super::{mends, pictures};
+use crate::input::drawing::{
+    Area, Omissions, Outline, Place, Reach, Survey, Tiling, Work, stretch,
+};
 use crate::input::{Error, Limits, guard};
 
-/// A clip or a group that has been begun.
-enum Open {
-    Clip(Option<Path>, FillRule),
-    Group(Effect),
+// What the renderer takes for each pixel: of a mask, of a tile, of a shading that it
+// samples, and of a mesh, whose samples it keeps in a table.
+const MASK: Work = Work::Buffer {
+    steps: 3.0,
+    bytes: 1.0,
+};
+const TILE: Work = Work::Buffer {
+    steps: 4.0,
+    bytes: 4.0,
+};
+const SAMPLED: Work = Work::Buffer {
+    steps: 60.0,
+    bytes: 4.0,
+};
+const MESH: Work = Work::Buffer {
+    steps: 150.0,
+    bytes: 48.0,
+};
+
+/// A patch of a mesh is drawn as about so many triangles.
+const TRIANGLES_A_PATCH: f32 = 700.0;
+
+/// A dot is one contour of at most so many parts. A curved glyph with more is a letter.
+const DOT_PARTS: usize = 11;
+
+struct Surveyor<'s> {
+    survey: Survey,
+    place: Place,
+    /// The places round this one.
+    outer: Vec<Place>,
+    glyphs: HashMap<u128, Figure>,
+    /// The renderer draws each mask once, and anew within a mask or a tile.
+    masks: HashSet<u128>,
+    checked: HashSet<ObjectIdentifier>,
+    /// `None` once the page has been mended.
+    mends: Option<&'s mut Update>,
+    omissions: &'s Omissions,
+    limits: Limits,
 }
 
-struct Recording {
-    recorder: Recorder,
-    limits: Limits,
-    open: Vec<(Start, Open)>,
-    glyphs: HashMap<u128, Option<Arc<Path>>>,
-    masks: HashMap<u128, Arc<Mask>>,
-    pictures: HashMap<ObjectIdentifier, Option<Decoded>>,
+/// What matters of a glyph's outline.
+#[derive(Clone, Copy)]
+struct Figure {
+    bounds: Rect,
+    points: usize,
+    is_letter: bool,
 }
 
-pub fn record(
-    page: &Page<'_>,
-    size: Vec2,
-    user_unit: f32,
+/// Whatever must be mended is added to `mends`, and the survey is then of no use.
+pub fn survey(
+    sheet: &Sheet<'_>,
+    survey: Survey,
+    mends: Option<&mut Update>,
     limits: Limits,
-) -> Result<Drawing, Error> {
-    let loss = Arc::new(OnceLock::new());
-    let noted = loss.clone();
-    let settings = InterpreterSettings {
-        warning_sink: Arc::new(move |warning| {
-            if let InterpreterWarning::ImageDecodeFailure = warning {
-                noted.get_or_init(|| pictures::UNDECODED);
-            }
-        }),
-        ..InterpreterSettings::default()
-    };
-    let mut device = Recording {
-        recorder: Recorder::new(size, true, limits),
-        limits,
-        open: Vec::new(),
+) -> Result<Survey, Error> {
+    let (page, corner) = (sheet.page, survey.page().max.as_dvec2());
+    let mut surveyor = Surveyor {
+        place: Place::on(survey.page()),
+        survey,
+        outer: Vec::new(),
         glyphs: HashMap::new(),
-        masks: HashMap::new(),
-        pictures: HashMap::new(),
+        masks: HashSet::new(),
+        checked: HashSet::new(),
+        mends,
+        omissions: &sheet.omissions,
+        limits,
     };
-    let to_points = Affine::scale(user_unit.into()) * page.initial_transform(true).to_kurbo();
-    let bounds = Rect::new(0.0, 0.0, size.x.into(), size.y.into());
-    let cache = InterpreterCache::new();
-    let mut context = Context::new(to_points, bounds, &cache, page.xref(), settings);
-    hayro_interpret::interpret_page(page, &mut context, &mut device);
-    while !device.open.is_empty() {
-        device.close()?;
-    }
-    if let Some(loss) = loss.get() {
-        device.recorder.lose(loss);
-    }
+    let (bounds, cache) = (
+        Rect::new(0.0, 0.0, corner.x, corner.y),
+        InterpreterCache::new(),
+    );
+    let mut context = Context::new(
+        sheet.to_points,
+        bounds,
+        &cache,
+        page.xref(),
+        sheet.settings.clone(),
+    );
+    interpret_page(page, &mut context, &mut surveyor);
     if page.raw().contains_key(b"Contents") && page.page_stream().is_none() {
-        device.recorder.lose("its content is missing or corrupt");
+        sheet.omissions.lose("its content is missing or corrupt");
     }
-    Ok(device.recorder.finish())
+    Ok(surveyor.survey)
 }
 
-impl Recording {
-    fn begin(&mut self, open: Open) -> Result<(), Error> {
-        let start = self.recorder.begin()?;
-        self.open.push((start, open));
+impl Surveyor<'_> {
+    fn enter(&mut self, place: Place) -> Result<(), Error> {
+        self.outer.push(std::mem::replace(&mut self.place, place));
+        self.survey.group(place)
+    }
+
+    fn leave(&mut self) {
+        self.place = self.outer.pop().unwrap_or(self.place);
+    }
+
+    /// Interprets what the renderer draws on a canvas of its own.
+    fn apart(&mut self, place: Place, interpret: impl FnOnce(&mut Self)) -> Result<(), Error> {
+        let masks = std::mem::take(&mut self.masks);
+        self.enter(place)?;
+        interpret(self);
+        self.leave();
+        self.masks = masks;
         Ok(())
     }
 
-    fn close(&mut self) -> Result<(), Error> {
-        match self.open.pop() {
-            Some((start, Open::Clip(path, rule))) => self.recorder.end_clip(start, path, rule),
-            Some((start, Open::Group(effect))) => self.recorder.end(start, effect),
-            None => Ok(()),
+    /// The place of what has this mask and blend mode.
+    fn under(&mut self, mask: Option<&SoftMask<'_>>, blend: BlendMode) -> Result<Place, Error> {
+        if mask.is_none() && blend == BlendMode::Normal {
+            return Ok(self.place);
+        }
+        let place = self.place.nested()?;
+        if let Some(mask) = mask.filter(|mask| self.masks.insert(mask.cache_key())) {
+            let window = self.survey.surroundings();
+            self.survey.work(place, window, MASK)?;
+            self.apart(Place { window, ..place }, |this| mask.interpret(this))?;
+        }
+        Ok(place)
+    }
+
+    fn paint(
+        &mut self,
+        place: Place,
+        mut outline: Outline,
+        props: &DrawProps<'_>,
+        mode: &DrawMode,
+    ) -> Result<(), Error> {
+        if let DrawMode::Fill(_) | DrawMode::FillAndStroke(..) = mode {
+            self.coat(place, &outline, &props.paint, false)?;
+        }
+        if let DrawMode::Stroke(stroke) | DrawMode::FillAndStroke(_, stroke) = mode {
+            let (scale, dashes) = (stretch(map(props.transform)), &stroke.dash_array);
+            let period = 2.0 * dashes.iter().sum::<f32>() / dashes.len() as f32;
+            outline.stroke(
+                stroke.line_width.abs() * scale.max_element(),
+                Some(period * scale.min_element()),
+            );
+            self.coat(place, &outline, &props.paint, true)?;
+        }
+        Ok(())
+    }
+
+    fn coat(
+        &mut self,
+        place: Place,
+        outline: &Outline,
+        paint: &Paint<'_>,
+        is_stroke: bool,
+    ) -> Result<(), Error> {
+        match (paint, outline.bounds()) {
+            (_, None) => Ok(()),
+            (Paint::Color(colour), _) => match colour.to_rgba().to_rgba8() {
+                [u8::MAX, u8::MAX, u8::MAX, _] if self.survey.is_blank() && place.is_plain => {
+                    self.survey.shape(
+                        Place {
+                            hides: false,
+                            ..place
+                        },
+                        outline,
+                        true,
+                    )
+                }
+                [.., alpha] => self.survey.shape(place, outline, alpha == u8::MAX),
+            },
+            (Paint::Pattern(pattern), Some(bounds)) => {
+                self.survey.shape(place, outline, false)?;
+                self.pattern(place, pattern, bounds, is_stroke)
+            }
         }
     }
 
-    fn effect(
+    fn pattern(
+        &mut self,
+        place: Place,
+        pattern: &Pattern<'_>,
+        area: Area,
+        is_stroke: bool,
+    ) -> Result<(), Error> {
+        match pattern {
+            Pattern::Shading(shading) => self.shading(place, shading, area),
+            Pattern::Tiling(tiling) => self.tiling(place, tiling, area, is_stroke),
+        }
+    }
+
+    fn shading(&mut self, place: Place, pattern: &ShadingPattern, area: Area) -> Result<(), Error> {
+        let round = |points: &[Point]| {
+            let points = points
+                .iter()
+                .map(|&at| Area::at(point(pattern.matrix * at)));
+            points.reduce(Area::union).map_or(0.0, Area::extent)
+        };
+        let (extent, triangles): (f32, f32) = match &*pattern.shading.shading_type {
+            ShadingType::RadialAxial { .. } | ShadingType::Dummy => {
+                return self.survey.group(place);
+            }
+            ShadingType::FunctionBased { .. } => (0.0, 0.0),
+            ShadingType::TriangleMesh { triangles, .. } => {
+                let extents = triangles
+                    .iter()
+                    .map(|each| round(&[each.p0.point, each.p1.point, each.p2.point]));
+                (extents.sum(), triangles.len() as f32)
+            }
+            ShadingType::CoonsPatchMesh { patches, .. } => {
+                let extents = patches.iter().map(|patch| round(&patch.control_points));
+                (extents.sum(), TRIANGLES_A_PATCH * patches.len() as f32)
+            }
+            ShadingType::TensorProductPatchMesh { patches, .. } => {
+                let extents = patches.iter().map(|patch| round(&patch.control_points));
+                (extents.sum(), TRIANGLES_A_PATCH * patches.len() as f32)
+            }
+        };
+        self.survey.work(place, area, SAMPLED)?;
+        let whole = Place {
+            reach: Reach::Whole,
+            ..place
+        };
+        self.survey
+            .work(whole, Area::of_size(Vec2::splat(extent.sqrt())), MESH)?;
+        self.survey.points(place, 3.0 * triangles)
+    }
+
+    fn tiling(
+        &mut self,
+        place: Place,
+        pattern: &TilingPattern<'_>,
+        area: Area,
+        is_stroke: bool,
+    ) -> Result<(), Error> {
+        let tiling = Tiling {
+            cell: bounds(pattern.bbox),
+            step: Vec2::new(pattern.x_step, pattern.y_step).abs(),
+            map: map(pattern.matrix),
+        };
+        let cell = Area::of_size(tiling.step).mapped(tiling.map).size();
+        let reach = if place.reach == Reach::Whole {
+            Reach::Whole
+        } else {
+            Reach::Cell
+        };
+        self.survey.work(
+            Place { reach, ..place },
+            Area::of_size(cell.min(area.size())),
+            TILE,
+        )?;
+        // Where a cell is larger than its step, those that reach into it are drawn too.
+        let times = place.times * (tiling.cell.size() / tiling.step).ceil().element_product();
+        let within = Place {
+            reach,
+            times,
+            ..place.nested()?.clipped(area)
+        };
+        for (place, onto) in within.tiles(&tiling, self.survey.page()) {
+            let onto = Affine::new(onto.to_cols_array().map(f64::from));
+            self.apart(place, |this| _ = pattern.interpret(this, onto, is_stroke))?;
+        }
+        Ok(())
+    }
+
+    fn figure(&mut self, glyph: &OutlineGlyph) -> Figure {
+        *self
+            .glyphs
+            .entry(glyph.identifier().cache_key())
+            .or_insert_with(|| {
+                let outline = glyph.outline();
+                let is_curve = |part| matches!(part, PathEl::QuadTo(..) | PathEl::CurveTo(..));
+                let points = outline.elements().len();
+                Figure {
+                    bounds: outline.control_box(),
+                    points,
+                    is_letter: points > DOT_PARTS && outline.iter().any(is_curve),
+                }
+            })
+    }
+
+    fn glyphs<'a>(
+        &mut self,
+        run: &GlyphRun<'_, 'a>,
+        props: &DrawProps<'a>,
+        mode: &DrawMode,
+    ) -> Result<(), Error> {
+        let place = self.under(props.soft_mask.as_ref(), props.blend_mode)?;
+        for glyph in run.glyphs() {
+            let placing = props.transform * glyph.transform();
+            match &**glyph {
+                Glyph::Outline(shape) => {
+                    let figure = self.figure(shape);
+                    if figure.points > 0 {
+                        self.survey.glyph(
+                            place,
+                            point(placing * figure.bounds.center()),
+                            figure.is_letter,
+                        );
+                        let outline = Outline::within(
+                            bounds(figure.bounds).mapped(map(placing)),
+                            figure.points,
+                        );
+                        self.paint(place.without_detail(), outline, props, mode)?;
+                    }
+                }
+                Glyph::Type3(drawn) => {
+                    self.survey
+                        .glyph(place, point(placing * Point::ZERO), false);
+                    self.enter(place.without_detail())?;
+                    drawn.interpret(self, props.transform, glyph.transform(), &props.paint);
+                    self.leave();
+                }
+            }
+        }
+        Ok(())
+    }
+
+    fn image(&mut self, image: &Image<'_, '_>, props: &ImageDrawProps<'_>) -> Result<(), Error> {
+        let place = self.under(props.soft_mask.as_ref(), props.blend_mode)?;
+        let stated = Vec2::new(image.width() as f32, image.height() as f32);
+        let area = Area::of_size(stated).mapped(map(props.transform));
+        if place.reach == Reach::View && area.meet(self.survey.surroundings()).is_none() {
+            return Ok(());
+        }
+        let streams = pictures::streams(image);
+        if pictures::name(&streams[0]).is_none_or(|name| self.checked.insert(name)) {
+            for stream in &streams {
+                pictures::check(stream, self.limits)?;
+                if let Some(update) = &mut self.mends {
+                    mends::of_picture(stream, update, self.omissions, self.limits)?;
+                }
+            }
+        }
+        // Its finest part says how closely to look, and the others are work all the same.
+        let pixels = |(width, height): (u32, u32)| width as f32 * height as f32;
+        let mut sizes = Vec::from_iter(streams.iter().map(pictures::size));
+        sizes.sort_by(|&a, &b| pixels(b).total_cmp(&pixels(a)));
+        for &size in &sizes[1..] {
+            self.survey.work(
+                place,
+                area,
+                Work::Picture {
+                    pixels: pixels(size),
+                },
+            )?;
+        }
+        let fit = stated / Vec2::new(sizes[0].0 as f32, sizes[0].1 as f32);
+        let is_in_vain = self.mends.as_ref().is_some_and(|mends| !mends.is_empty());
+        let decode = || {
+            Ok((!is_in_vain)
+                .then(|| pictures::decode(image, map(props.transform)))
+                .flatten())
+        };
+        let placing = map(props.transform) * Affine2::from_scale(fit);
+        let is_scan = self.survey.picture(place, sizes[0], placing, decode)?;
+
+        // A stencil tells its paint only to whoever decodes it.
+        let mut outcome = Ok(());
+        if let Image::Stencil(stencil) = image
+            && !is_scan
+        {
+            self.survey.decoded(pixels(sizes[0]))?;
+            stencil.with_stencil(
+                |_, paint| {
+                    if let Paint::Pattern(pattern) = paint {
+                        outcome = self
+                            .survey
+                            .work(place, self.survey.surroundings(), TILE)
+                            .and_then(|()| self.pattern(place, pattern, area, false));
+                    }
+                },
+                None,
+            );
+        }
+        outcome
+    }
+
+    fn clip(&mut self, clip: &ClipPath) -> Result<(), Error> {
+        let outline = outline(&clip.path, Affine::IDENTITY);
+        self.survey.shape(
+            Place {
+                hides: false,
+                ..self.place
+            },
+            &outline,
+            true,
+        )?;
+        let place = if outline.as_upright_rectangle().is_some() {
+            self.place
+        } else {
+            self.place.nested()?
+        };
+        self.enter(place.clipped(outline.bounds().unwrap_or(Area::at(Vec2::NAN))))
+    }
+
+    fn group(
         &mut self,
         opacity: f32,
         mask: Option<&SoftMask<'_>>,
         blend: BlendMode,
-    ) -> Result<Effect, Error> {
-        Ok(Effect {
-            mask: mask.map(|mask| self.mask(mask)).transpose()?,
-            opacity,
-            blend: geometry::blend(blend),
-        })
-    }
-
-    fn mask(&mut self, mask: &SoftMask<'_>) -> Result<Arc<Mask>, Error> {
-        if let Some(known) = self.masks.get(&mask.cache_key()) {
-            return Ok(known.clone());
-        }
-        let (start, by_lightness) = (
-            self.recorder.begin()?,
-            mask.mask_type() == MaskType::Luminosity,
-        );
-        let backdrop = geometry::colour(&mask.background_color());
-        if by_lightness && backdrop != tiny_skia::Color::BLACK {
-            self.recorder.fill(self.recorder.page(), backdrop)?;
-        }
-        mask.interpret(self);
-        let mut ends = [0, u8::MAX];
-        if let Some(function) = mask.transfer_function() {
-            function.apply_to(&mut ends);
-        }
-        let recorded = Arc::new(Mask {
-            items: self.recorder.take(start),
-            by_lightness,
-            is_inverted: ends[0] > ends[1],
-        });
-        self.masks.insert(mask.cache_key(), recorded.clone());
-        Ok(recorded)
-    }
-
-    /// Records something under its own mask and blend mode, which it seldom has.
-    fn under(
-        &mut self,
-        props: &DrawProps<'_>,
-        draw: impl FnOnce(&mut Self) -> Result<(), Error>,
     ) -> Result<(), Error> {
-        if props.soft_mask.is_none() && props.blend_mode == BlendMode::Normal {
-            return draw(self);
+        let mut place = self.under(mask, blend)?;
+        if opacity < 1.0 && place.depth == self.place.depth {
+            place = place.nested()?;
         }
-        let effect = self.effect(1.0, props.soft_mask.as_ref(), props.blend_mode)?;
-        self.begin(Open::Group(effect))?;
-        draw(self)?;
-        self.close()
-    }
-
-    fn path(
-        &mut self,
-        path: &Arc<Path>,
-        placing: Affine,
-        paint: &Paint<'_>,
-        mode: &DrawMode,
-    ) -> Result<(), Error> {
-        let (fill, stroke) = match mode {
-            DrawMode::Fill(rule) => (Some(rule), None),
-            DrawMode::Stroke(stroke) => (None, Some(stroke)),
-            DrawMode::FillAndStroke(rule, stroke) => (Some(rule), Some(stroke)),
-            DrawMode::Invisible => (None, None),
-        };
-        let fill = fill.map(|&rule| Style::Fill(geometry::rule(rule)));
-        let stroke = stroke.map(|stroke| Style::Stroke(geometry::stroke(stroke)));
-        for style in fill.into_iter().chain(stroke) {
-            let is_stroke = matches!(style, Style::Stroke(_));
-            let mut shape = Shape::outline(path.clone(), transform(placing), style);
-            match paint {
-                Paint::Color(colour) => {
-                    shape.ink = Shader::SolidColor(geometry::colour(colour));
-                    self.recorder.shape(shape)?;
-                }
-                Paint::Pattern(pattern) => {
-                    let start = self.recorder.begin()?;
-                    self.cover(shape.bounds(), pattern, is_stroke)?;
-                    self.recorder.end_within(start, shape)?;
-                }
-            }
-        }
-        Ok(())
-    }
-
-    /// Covers at least this area with a pattern.
-    fn cover(&mut self, area: Area, pattern: &Pattern<'_>, is_stroke: bool) -> Result<(), Error> {
-        let Some(area) = area.meet(self.recorder.page()) else {
-            return Ok(());
-        };
-        match pattern {
-            Pattern::Shading(shading) => {
-                let (picture, placing) = pictures::shading(shading, area, self.recorder.page());
-                self.recorder
-                    .admit_picture(10 * picture.width(), picture.height())?;
-                self.recorder.picture(picture.into(), placing)
-            }
-            Pattern::Tiling(pattern) => self.tile(area, pattern, is_stroke),
-        }
-    }
-
-    fn tile(
-        &mut self,
-        area: Area,
-        pattern: &TilingPattern<'_>,
-        is_stroke: bool,
-    ) -> Result<(), Error> {
-        let tiling = Tiling {
-            cell: geometry::area(pattern.bbox),
-            step: Vec2::new(pattern.x_step, pattern.y_step),
-            transform: transform(pattern.matrix),
-        };
-        let start = self.recorder.begin()?;
-        let (places, is_texture) = self.recorder.tiles(&tiling, area);
-        for place in places {
-            pattern.interpret(self, geometry::affine(place), is_stroke);
-        }
-        if is_texture {
-            self.recorder.end_texture(start, area)?;
-        }
-        self.recorder.end(
-            start,
-            Effect {
-                opacity: pattern.opacity,
-                ..Effect::default()
-            },
-        )
-    }
-
-    fn glyph(
-        &mut self,
-        glyph: &Glyph<'_>,
-        placing: Affine,
-        props: &DrawProps<'_>,
-        mode: &DrawMode,
-    ) -> Result<(), Error> {
-        let Glyph::Outline(glyph) = glyph else {
-            return Ok(());
-        };
-        let known = self.glyphs.entry(glyph.identifier().cache_key());
-        let outline = known
-            .or_insert_with(|| geometry::path(&glyph.outline()).map(Arc::new))
-            .clone();
-        match (outline, mode) {
-            (None, _) => Ok(()),
-            (Some(outline), DrawMode::Fill(_)) => {
-                self.path(&outline, props.transform * placing, &props.paint, mode)
-            }
-            // A stroke's width is not in the glyph's units.
-            (Some(outline), _) => match Path::clone(&outline).transform(transform(placing)) {
-                Some(outline) => self.path(&outline.into(), props.transform, &props.paint, mode),
-                None => Ok(()),
-            },
-        }
-    }
-
-    fn image(&mut self, image: &Image<'_, '_>, placing: Affine) -> Result<(), Error> {
-        let area = geometry::area(Rect::new(
-            0.0,
-            0.0,
-            image.width().into(),
-            image.height().into(),
-        ));
-        let area = area.mapped(transform(placing));
-        if area.meet(self.recorder.page()).is_none() {
-            return Ok(());
-        }
-        let name = pictures::name(image);
-        let decoded = match name.and_then(|name| self.pictures.get(&name)) {
-            Some(known) => known.clone(),
-            None => {
-                self.recorder.admit_picture(image.width(), image.height())?;
-                pictures::decode(image, self.limits)?
-            }
-        };
-        self.pictures
-            .extend(name.map(|name| (name, decoded.clone())));
-        match decoded {
-            Some(decoded) => decoded.record(&mut self.recorder, transform(placing)),
-            None => {
-                self.recorder.lose(pictures::UNDECODED);
-                Ok(())
-            }
-        }
+        self.enter(place)
     }
 }
 
 /// The interpreter cannot be told to stop, so an error is thrown past it.
-impl<'a> Device<'a> for Recording {
+impl<'a> Device<'a> for Surveyor<'_> {
     fn draw_path(&mut self, path: &BezPath, props: DrawProps<'a>, mode: &DrawMode) {
-        if let Some(path) = geometry::path(path) {
-            guard::or_throw(self.under(&props, |this| {
-                this.path(&path.into(), props.transform, &props.paint, mode)
-            }));
-        }
+        let place = self.under(props.soft_mask.as_ref(), props.blend_mode);
+        guard::or_throw(
+            place.and_then(|place| self.paint(place, outline(path, props.transform), &props, mode)),
+        );
     }
 
     fn draw_glyph_run(&mut self, run: &GlyphRun<'_, 'a>, props: DrawProps<'a>, mode: &DrawMode) {
-        if let DrawMode::Invisible = mode {
-            return;
+        if !matches!(mode, DrawMode::Invisible) {
+            guard::or_throw(self.glyphs(run, &props, mode));
         }
-        guard::or_throw(self.under(&props, |this| {
-            for glyph in run.glyphs() {
-                let was_in_glyph = std::mem::replace(&mut this.recorder.in_glyph, true);
-                this.glyph(glyph, glyph.transform(), &props, mode)?;
-                if let Glyph::Type3(drawn) = &**glyph {
-                    // It may draw nothing but other glyphs, so it costs as a group does.
-                    this.recorder.begin()?;
-                    drawn.interpret(this, props.transform, glyph.transform(), &props.paint);
-                }
-                this.recorder.in_glyph = was_in_glyph;
-            }
-            Ok(())
-        }));
     }
 
     fn draw_image(&mut self, image: Image<'a, '_>, props: ImageDrawProps<'a>) {
-        self.push_transparency_group(1.0, props.soft_mask, props.blend_mode);
-        guard::or_throw(self.image(&image, props.transform));
-        self.pop_transparency_group();
+        guard::or_throw(self.image(&image, &props));
     }
 
     fn push_clip_path(&mut self, clip: &ClipPath) {
-        guard::or_throw(self.begin(Open::Clip(
-            geometry::path(&clip.path),
-            geometry::rule(clip.fill),
-        )));
+        guard::or_throw(self.clip(clip));
     }
 
     fn push_transparency_group(
@@ -329,15 +453,14 @@ impl<'a> Device<'a> for Recording {
         mask: Option<SoftMask<'a>>,
         blend: BlendMode,
     ) {
-        let effect = self.effect(opacity, mask.as_ref(), blend);
-        guard::or_throw(effect.and_then(|effect| self.begin(Open::Group(effect))));
+        guard::or_throw(self.group(opacity, mask.as_ref(), blend));
     }
 
     fn pop_clip(&mut self) {
-        guard::or_throw(self.close());
+        self.leave();
     }
 
     fn pop_transparency_group(&mut self) {
-        guard::or_throw(self.close());
+        self.leave();
     }
 }

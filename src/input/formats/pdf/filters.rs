@@ -3,9 +3,9 @@
 use std::io::Read;
 
 use flate2::bufread::{DeflateDecoder, ZlibDecoder};
-use hayro_interpret::hayro_syntax::object::{Array, Dict, Name};
+use hayro::hayro_syntax::object::{Array, Dict, Name};
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 pub enum Filter {
     AsciiHex,
     Ascii85,
@@ -14,8 +14,8 @@ pub enum Filter {
     RunLength,
     Jpeg,
     Jpeg2000,
-    /// CCITT and JBIG2.
-    Bilevel,
+    Fax,
+    Jbig2,
 }
 
 impl Filter {
@@ -41,7 +41,8 @@ impl Filter {
             b"RunLengthDecode" | b"RL" => Self::RunLength,
             b"DCTDecode" | b"DCT" => Self::Jpeg,
             b"JPXDecode" => Self::Jpeg2000,
-            b"CCITTFaxDecode" | b"CCF" | b"JBIG2Decode" => Self::Bilevel,
+            b"CCITTFaxDecode" | b"CCF" => Self::Fax,
+            b"JBIG2Decode" => Self::Jbig2,
             _ => return None,
         })
     }
@@ -81,7 +82,7 @@ pub fn unpacker<'a>(filter: Filter, data: &'a [u8]) -> Option<Box<dyn Read + 'a>
                 });
             Box::new(Bytes(in_base::<5, 4>(digits, 85)))
         }
-        Filter::Jpeg | Filter::Jpeg2000 | Filter::Bilevel => return None,
+        Filter::Jpeg | Filter::Jpeg2000 | Filter::Fax | Filter::Jbig2 => return None,
     })
 }
 

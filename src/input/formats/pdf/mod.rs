@@ -1,37 +1,47 @@
 //! Every page of a PDF, with its annotations.
 //!
-//! `hayro` parses and interprets the file. Its own renderer is not used: a page is recorded once as
-//! a drawing, which tells where to look closely and is painted within a budget.
+//! `hayro` parses the file and draws it. It has no limits of its own, so what a page unpacks to is
+//! measured first (`unpacking`), and then the page is interpreted once for a survey (`device`).
 
+mod bilevel;
 mod device;
+mod draw;
 mod ending;
 mod filters;
 mod geometry;
+mod lock;
+mod mends;
 mod pictures;
 mod unpacking;
+mod update;
 
 use std::borrow::Cow;
 use std::ops::Range;
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 use glam::Vec2;
-use hayro_interpret::hayro_syntax::{DecryptionError, LoadPdfError, Pdf};
+use hayro::hayro_syntax::Pdf;
 use image::DynamicImage;
 
-use crate::input::drawing::{Drawing, Resolution};
+use crate::input::drawing::{Drawing, Omissions, Plan, Resolution, Survey, worth_telling};
 use crate::input::page::{Content, Opened, Sequence};
 use crate::input::source::Source;
-use crate::input::{CallerError, Error, Limits, Options, Page, Unit, Warning};
+use crate::input::{Error, Limits, Options, Page, Unit, Warning};
 use crate::scan::Examination;
+use draw::Sheet;
 use ending::Ending;
 use unpacking::Unpacking;
 
 const POINTS_AN_INCH: f32 = 72.0;
 
-/// A4 at 150 dpi, and a small label at up to 600.
-const OVERVIEW: Resolution = Resolution {
-    scale: 600.0 / POINTS_AN_INCH,
-    pixels: 2.2e6,
+const PLAN: Plan = Plan {
+    // A4 at 150 dpi, and a small label at up to 600.
+    overview: Resolution {
+        scale: 600.0 / POINTS_AN_INCH,
+        pixels: 2.2e6,
+    },
+    on_paper: true,
+    keeps_buffers: true,
 };
 
 /// 300 dpi, up to A3.
@@ -42,6 +52,8 @@ const PICTURE: Resolution = Resolution {
 
 struct Document {
     pdf: Pdf,
+    /// In the form that opened it, or empty.
+    password: String,
     limits: Limits,
     unpacking: Mutex<Unpacking>,
 }
@@ -58,6 +70,8 @@ struct PdfPage {
     size: Vec2,
     /// The points in one of the page's own units.
     user_unit: f32,
+    /// What was found wanting when it was first drawn.
+    omission: OnceLock<Warning>,
 }
 
 pub fn open(source: Source, options: &Options) -> Opened {
@@ -65,9 +79,8 @@ pub fn open(source: Source, options: &Options) -> Opened {
     let bytes = source.into_bytes(limits)?;
     let ending = Ending::of(&bytes);
     let is_cut = ending != Ending::Whole;
-    unpacking::check_structure(&bytes, limits)?;
-    let pdf =
-        unlock(bytes, options.password.as_deref()).map_err(|error| error.or_truncated(is_cut))?;
+    let (pdf, password) = lock::open(bytes, options.password.as_deref(), limits)
+        .map_err(|error| error.or_truncated(is_cut))?;
     let count = pdf.pages().len();
     if count == 0 {
         return Err(Error::corrupt("the PDF has no pages").or_truncated(is_cut));
@@ -77,6 +90,7 @@ pub fn open(source: Source, options: &Options) -> Opened {
     let unpacking = Mutex::new(Unpacking::new(limits));
     let document = Arc::new(Document {
         pdf,
+        password,
         limits,
         unpacking,
     });
@@ -105,25 +119,6 @@ impl Sequence for PdfPages {
     }
 }
 
-fn unlock(bytes: Vec<u8>, password: Option<&str>) -> Result<Pdf, Error> {
-    const LOCKED: LoadPdfError = LoadPdfError::Decryption(DecryptionError::PasswordProtected);
-    let bytes = Arc::new(bytes);
-    // A file with only an owner's password opens with none, whatever was given for others.
-    let opened = match (Pdf::new(bytes.clone()), password) {
-        (Err(LOCKED), Some(password)) => Pdf::new_with_password(bytes, password),
-        (opened, _) => opened,
-    };
-    opened.map_err(|error| match error {
-        LOCKED if password.is_some() => CallerError::WrongPassword.into(),
-        LOCKED => CallerError::PasswordNeeded.into(),
-        LoadPdfError::Decryption(DecryptionError::UnsupportedAlgorithm) => {
-            Error::unsupported("a PDF with this kind of encryption")
-        }
-        LoadPdfError::Decryption(_) => Error::corrupt("the PDF's encryption is not valid"),
-        LoadPdfError::Invalid => Error::corrupt("no pages can be found in the PDF"),
-    })
-}
-
 impl PdfPage {
     fn new(document: Arc<Document>, index: usize) -> Result<Self, Error> {
         let page = &document.pdf.pages()[index];
@@ -141,12 +136,19 @@ impl PdfPage {
             index,
             size,
             user_unit,
+            omission: OnceLock::new(),
         })
     }
 
-    fn record(&self) -> Result<Drawing, Error> {
+    /// Surveys the page, once more if it had to be mended, and hands it over to be drawn.
+    fn surveyed<T>(
+        &self,
+        blank: impl Fn() -> Survey,
+        draw: impl FnOnce(&Sheet<'_>, Survey) -> Result<T, Error>,
+    ) -> Result<T, Error> {
         let Document {
             pdf,
+            password,
             limits,
             unpacking,
         } = &*self.document;
@@ -155,19 +157,51 @@ impl PdfPage {
             .lock()
             .unwrap_or_else(PoisonError::into_inner)
             .check_page(page)?;
-        device::record(page, self.size, self.user_unit, *limits)
+
+        let (mended, notes) = (OnceLock::new(), Arc::new(Omissions::default()));
+        let mut sheet = Sheet::new(page, self.user_unit, Arc::clone(&notes));
+        let mut mends = mends::of_annotations(page);
+        let mut survey = device::survey(&sheet, blank(), Some(&mut mends), *limits)?;
+        if !mends.is_empty() {
+            drop(survey);
+            let pdf = lock::reopen(mends.appended_to(pdf.data().as_ref())?, password)?;
+            let page = mended.get_or_init(|| pdf).pages().get(self.index);
+            let page = page.ok_or_else(|| Error::corrupt("the PDF's pages are inconsistent"))?;
+            sheet = Sheet::new(page, self.user_unit, Arc::clone(&notes));
+            survey = device::survey(&sheet, blank(), None, *limits)?;
+        }
+        let drawn = draw(&sheet, survey)?;
+        if let Some(warning) = notes.worst() {
+            self.omission.get_or_init(|| warning);
+        }
+        Ok(drawn)
+    }
+
+    fn blank_survey(&self) -> Survey {
+        Survey::new(self.size, PLAN, self.document.limits)
     }
 }
 
 impl Content for PdfPage {
     fn search(&mut self, examination: &mut Examination<'_>) -> Result<Option<Warning>, Error> {
-        self.record()?.search(OVERVIEW, examination)
+        let curtailed = self.surveyed(
+            || self.blank_survey(),
+            |sheet, survey| Drawing::new(survey, |view| sheet.draw(view)).search(examination),
+        )?;
+        Ok(worth_telling(self.omission().or(curtailed), examination))
     }
 
     fn picture(&self) -> Result<Cow<'_, DynamicImage>, Error> {
-        self.record()?
-            .into_picture(self.pixels_per_unit())
-            .map(Cow::Owned)
+        let scale = self.pixels_per_unit();
+        let picture = self.surveyed(
+            || self.blank_survey().without_scans(),
+            |sheet, survey| Drawing::new(survey, |view| sheet.draw(view)).into_picture(scale),
+        );
+        picture.map(Cow::Owned)
+    }
+
+    fn omission(&self) -> Option<Warning> {
+        self.omission.get().cloned()
     }
 
     fn unit(&self) -> Unit {

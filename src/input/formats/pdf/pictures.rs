@@ -1,167 +1,127 @@
-//! The pictures and shadings on a PDF page.
+//! The pictures on a PDF page: their checks, and their own pixels.
 
-use std::sync::Arc;
+use glam::{Affine2, Vec2};
+use hayro::hayro_interpret::{Image, ImageData, LumaData, Paint};
+use hayro::hayro_syntax::object::{ObjectIdentifier, Stream};
+use image::{Rgb, RgbImage};
 
-use glam::Vec2;
-use hayro_interpret::hayro_syntax::object::{ObjectIdentifier, Stream};
-use hayro_interpret::kurbo::Point;
-use hayro_interpret::pattern::ShadingPattern;
-use hayro_interpret::{Image, ImageData, LumaData, Paint};
-use image::{DynamicImage, Rgba, RgbaImage};
-use tiny_skia::Transform;
-
-use super::unpacking;
-use crate::input::drawing::{Area, Effect, Mask, Recorder};
+use super::{bilevel, unpacking};
+use crate::input::drawing::{Layer, Plane};
 use crate::input::{Error, Limits, guard, samples};
 
 pub const UNDECODED: &str = "a picture on it is corrupt or of an unknown kind";
 
-/// The decoder's own copies, and ours.
+/// The decoder's own copies.
 const WORKING_BYTES_A_PIXEL: u64 = 8;
 
-/// A shading is sampled at up to so many points across the page, and at a few across a small shape.
-const SHADING_SAMPLES: f32 = 128.0;
-const FEWEST_SAMPLES: f32 = 4.0;
-
-/// Pixels, and their size in those that the picture's dictionary states.
-#[derive(Clone)]
-struct Plane(Arc<DynamicImage>, (f32, f32));
-
-#[derive(Clone)]
-pub struct Decoded {
-    colours: Plane,
-    /// It may have a resolution of its own.
-    alpha: Option<Plane>,
-}
-
-impl Decoded {
-    pub fn record(self, recorder: &mut Recorder, placing: Transform) -> Result<(), Error> {
-        let place = |recorder: &mut Recorder, Plane(picture, (across, down))| {
-            recorder.picture(picture, placing.pre_scale(across, down))
-        };
-        let Some(alpha) = self.alpha else {
-            return place(recorder, self.colours);
-        };
-        let start = recorder.begin()?;
-        place(recorder, alpha)?;
-        let mask = Mask {
-            items: recorder.take(start),
-            by_lightness: true,
-            is_inverted: false,
-        };
-        place(recorder, self.colours)?;
-        recorder.end(
-            start,
-            Effect {
-                mask: Some(mask.into()),
-                ..Effect::default()
-            },
-        )
-    }
-}
-
-/// A name under which a picture may be kept for when it is shown again. An inline picture has none,
-/// and a stencil takes the colour of the moment.
-pub fn name(image: &Image<'_, '_>) -> Option<ObjectIdentifier> {
-    match image {
-        Image::Raster(raster) => raster
-            .stream()
-            .dict()
-            .obj_id()
-            .filter(|_| raster.stream().dict().contains_key(b"Subtype")),
-        Image::Stencil(_) => None,
-    }
-}
-
-fn stream<'a>(image: &'a Image<'_, 'a>) -> &'a Stream<'a> {
-    match image {
+/// The picture's own stream, and those of its masks.
+pub fn streams<'a>(image: &'a Image<'_, 'a>) -> Vec<Stream<'a>> {
+    let own = match image {
         Image::Stencil(stencil) => stencil.stream(),
         Image::Raster(raster) => raster.stream(),
-    }
+    };
+    let masks = [&b"SMask"[..], b"Mask"].map(|key| own.dict().get::<Stream<'_>>(key));
+    [own.clone()]
+        .into_iter()
+        .chain(masks.into_iter().flatten())
+        .collect()
 }
 
-pub fn decode(image: &Image<'_, '_>, limits: Limits) -> Result<Option<Decoded>, Error> {
-    let masks = [&b"SMask"[..], b"Mask"].map(|key| stream(image).dict().get::<Stream<'_>>(key));
-    for stream in masks.iter().flatten().chain([stream(image)]) {
-        let side = |keys: [&[u8]; 2]| {
-            keys.into_iter()
-                .find_map(|key| stream.dict().get::<u32>(key))
-                .unwrap_or(0)
-        };
-        let (width, height) = (side([b"Width", b"W"]), side([b"Height", b"H"]));
-        limits.check_pixels(width, height)?;
-        let is_bilevel = side([b"BitsPerComponent", b"BPC"]) <= 1;
-        let bytes_a_pixel = if is_bilevel { 2 } else { WORKING_BYTES_A_PIXEL };
-        guard::check_memory(u64::from(width) * u64::from(height) * bytes_a_pixel)?;
-        unpacking::check_stream(stream, limits)?;
+/// An inline picture has none.
+pub fn name(stream: &Stream<'_>) -> Option<ObjectIdentifier> {
+    stream
+        .dict()
+        .obj_id()
+        .filter(|_| stream.dict().contains_key(b"Subtype"))
+}
+
+fn number(stream: &Stream<'_>, keys: [&[u8]; 2]) -> u32 {
+    keys.into_iter()
+        .find_map(|key| stream.dict().get(key))
+        .unwrap_or(0)
+}
+
+pub fn size(stream: &Stream<'_>) -> (u32, u32) {
+    (
+        number(stream, [b"W", b"Width"]),
+        number(stream, [b"H", b"Height"]),
+    )
+}
+
+/// Checks that decoding it stays within the limits and the memory.
+pub fn check(stream: &Stream<'_>, limits: Limits) -> Result<(), Error> {
+    let (width, height) = size(stream);
+    limits.check_pixels(width, height)?;
+    let is_bilevel = number(stream, [b"BPC", b"BitsPerComponent"]) <= 1;
+    let bytes_a_pixel = if is_bilevel { 2 } else { WORKING_BYTES_A_PIXEL };
+    guard::check_memory(u64::from(width) * u64::from(height) * bytes_a_pixel)?;
+    for globals in bilevel::globals(stream.dict()) {
+        unpacking::check_stream(&globals, limits)?;
+        bilevel::check_jbig2(&globals.decoded_data().unwrap_or_default(), limits)?;
     }
-    let stated = (image.width() as f32, image.height() as f32);
-    let mut decoded = None;
+    unpacking::check_stream(stream, limits).map(drop)
+}
+
+/// `placing` is for the pixels that its dictionary states. `None` for a stencil that is not of one
+/// colour, and for what does not decode.
+pub fn decode(image: &Image<'_, '_>, placing: Affine2) -> Option<Layer> {
+    let stated = Vec2::new(image.width() as f32, image.height() as f32);
+    let mut layer = None;
     match image {
-        Image::Raster(raster) => {
-            raster.with_rgba(|colours, alpha| decoded = of_raster(colours, alpha), None)
-        }
+        Image::Raster(raster) => raster.with_rgba(
+            |colours, alpha| layer = of_raster(colours, alpha, placing),
+            None,
+        ),
         Image::Stencil(stencil) => stencil.with_stencil(
-            |alpha, paint| decoded = of_stencil(alpha, paint, stated),
+            |alpha, paint| layer = of_stencil(alpha, paint, placing, stated),
             None,
         ),
     }
-    Ok(decoded)
+    layer
 }
 
-fn grey(luma: LumaData) -> Option<Plane> {
-    let picture = samples::picture_8((luma.width, luma.height), 1, luma.data).ok()?;
-    Some(Plane(picture.into(), luma.scale_factors))
+fn plane(size: (u32, u32), channels: usize, data: Vec<u8>, placing: Affine2) -> Option<Plane> {
+    let pixels = samples::picture_8(size, channels, data).ok()?;
+    (size.0 > 0 && size.1 > 0).then_some(Plane { pixels, placing })
 }
 
-fn of_raster(colours: ImageData, alpha: Option<LumaData>) -> Option<Decoded> {
-    let (width, height, (across, down)) =
-        (colours.width(), colours.height(), colours.scale_factors());
+fn of_raster(colours: ImageData, alpha: Option<LumaData>, placing: Affine2) -> Option<Layer> {
+    let size = (colours.width(), colours.height());
+    let placing = placing * Affine2::from_scale(colours.scale_factors().into());
     let colours = match colours {
-        ImageData::Luma(luma) => grey(luma)?,
-        ImageData::Rgb(rgb) => Plane(
-            samples::picture_8((width, height), 3, rgb.data)
-                .ok()?
-                .into(),
-            (across, down),
-        ),
+        ImageData::Luma(luma) => plane(size, 1, luma.data, placing)?,
+        ImageData::Rgb(rgb) => plane(size, 3, rgb.data, placing)?,
     };
     let alpha = alpha.filter(|alpha| alpha.data.iter().any(|&level| level < u8::MAX));
-    let alpha = alpha.and_then(|mut alpha| {
-        alpha.scale_factors = (
-            across * width as f32 / alpha.width as f32,
-            down * height as f32 / alpha.height as f32,
-        );
-        grey(alpha)
-    });
-    Some(Decoded { colours, alpha })
+    let alpha = alpha.and_then(
+        |LumaData {
+             data,
+             width,
+             height,
+             ..
+         }| {
+            let scale = Vec2::new(size.0 as f32 / width as f32, size.1 as f32 / height as f32);
+            plane(
+                (width, height),
+                1,
+                data,
+                placing * Affine2::from_scale(scale),
+            )
+        },
+    );
+    Some(Layer { colours, alpha })
 }
 
-fn of_stencil(alpha: LumaData, paint: &Paint<'_>, stated: (f32, f32)) -> Option<Decoded> {
-    let ink = match paint {
-        Paint::Color(colour) => colour.to_rgba().to_rgba8(),
-        Paint::Pattern(_) => [0, 0, 0, u8::MAX],
+fn of_stencil(alpha: LumaData, paint: &Paint<'_>, placing: Affine2, stated: Vec2) -> Option<Layer> {
+    let Paint::Color(ink) = paint else {
+        return None;
     };
-    let swatch = RgbaImage::from_pixel(1, 1, Rgba(ink));
-    Some(Decoded {
-        colours: Plane(Arc::new(swatch.into()), stated),
-        alpha: Some(grey(alpha)?),
-    })
-}
-
-/// A shading over an area, and the map from its pixels to the page.
-pub fn shading(shading: &ShadingPattern, area: Area, page: Area) -> (DynamicImage, Transform) {
-    let counts = (area.size() / page.size().max_element() * SHADING_SAMPLES)
-        .ceil()
-        .max(Vec2::splat(FEWEST_SAMPLES));
-    let (step, encoded) = (area.size() / counts, shading.encode());
-    let picture = RgbaImage::from_fn(counts.x as u32, counts.y as u32, |x, y| {
-        let point = (area.min + (Vec2::new(x as f32, y as f32) + 0.5) * step).as_dvec2();
-        let sample = encoded.sample(encoded.base_transform * Point::new(point.x, point.y));
-        Rgba(sample.map(|level| (level * 255.0 + 0.5) as u8))
-    });
-    (
-        picture.into(),
-        Transform::from_row(step.x, 0.0, 0.0, step.y, area.min.x, area.min.y),
-    )
+    let [red, green, blue, _] = ink.to_rgba().to_rgba8();
+    let colours = Plane {
+        pixels: RgbImage::from_pixel(1, 1, Rgb([red, green, blue])).into(),
+        placing: placing * Affine2::from_scale(stated),
+    };
+    let placing = placing * Affine2::from_scale(alpha.scale_factors.into());
+    let alpha = Some(plane((alpha.width, alpha.height), 1, alpha.data, placing)?);
+    Some(Layer { colours, alpha })
 }

@@ -5,12 +5,11 @@ use std::borrow::Cow;
 use std::collections::HashSet;
 use std::io::Read;
 
-use hayro_interpret::hayro_syntax::object::{
-    Array, Dict, MaybeRef, Name, Object, ObjectIdentifier, Stream,
-};
-use hayro_interpret::hayro_syntax::page::Page;
+use hayro::hayro_syntax::object::{Array, Dict, MaybeRef, Name, Object, ObjectIdentifier, Stream};
+use hayro::hayro_syntax::page::Page;
 use memchr::memmem;
 
+use super::bilevel;
 use super::filters::{Filter, unpacker};
 use crate::input::formats::{jpeg, jpeg_2000};
 use crate::input::{Error, Limits, guard};
@@ -36,9 +35,10 @@ const ELSEWHERE: [&[u8]; 10] = [
 /// own tables.
 const DICTIONARY_BYTES: usize = 4096;
 
-/// Checks the tables of objects, which are unpacked as the file is opened.
-pub fn check_structure(file: &[u8], limits: Limits) -> Result<(), Error> {
-    let mut total = 0;
+/// Checks the tables of objects, which are unpacked as the file is opened, and names those that
+/// hold the objects themselves.
+pub fn check_structure(file: &[u8], limits: Limits) -> Result<Vec<ObjectIdentifier>, Error> {
+    let (mut total, mut holders) = (0, Vec::new());
     let mut previous = 0;
     for keyword in memmem::find_iter(file, b"stream") {
         let dictionary = &file[keyword.saturating_sub(DICTIONARY_BYTES).max(previous)..keyword];
@@ -49,11 +49,29 @@ pub fn check_structure(file: &[u8], limits: Limits) -> Result<(), Error> {
         {
             let times = memmem::find_iter(dictionary, b"/Fl").count();
             let data = file[keyword + b"stream".len()..].trim_ascii_start();
-            total += check_filters(data.into(), &vec![Filter::Flate; times], limits)?;
+            total += check_filters(
+                data.into(),
+                &vec![Filter::Flate; times],
+                &Dict::empty(),
+                limits,
+            )?;
             limits.check_bytes(total)?;
+            let holds_objects = memmem::find(dictionary, b"/First").is_some();
+            holders.extend(last_name(dictionary).filter(|_| holds_objects));
         }
     }
-    Ok(())
+    Ok(holders)
+}
+
+/// That of the last object to begin, as in `12 0 obj`.
+fn last_name(bytes: &[u8]) -> Option<ObjectIdentifier> {
+    let before = &bytes[..memmem::rfind(bytes, b"obj")?];
+    let mut numbers = before
+        .rsplit(|byte| !byte.is_ascii_digit())
+        .filter(|digits| !digits.is_empty());
+    let mut number = || str::from_utf8(numbers.next()?).ok()?.parse::<u32>().ok();
+    let generation = number()?;
+    Some(ObjectIdentifier::new(number()?, generation as i32))
 }
 
 /// What has been measured of one document.
@@ -145,18 +163,43 @@ fn is(dictionary: &Dict<'_>, key: &[u8], name: &[u8]) -> bool {
 
 /// The length that a stream unpacks to, if that is within the limits.
 pub fn check_stream(stream: &Stream<'_>, limits: Limits) -> Result<u64, Error> {
-    check_filters(stream.raw_data(), &Filter::all_of(stream.dict()), limits)
+    let dictionary = stream.dict();
+    check_filters(
+        stream.raw_data(),
+        &Filter::all_of(dictionary),
+        dictionary,
+        limits,
+    )
+}
+
+/// The JPEG file in a stream that has been checked, if that is what it holds.
+pub fn jpeg_in(stream: &Stream<'_>) -> Option<Vec<u8>> {
+    let filters = Filter::all_of(stream.dict());
+    let outer = filters.strip_suffix(&[Filter::Jpeg])?.iter();
+    Some(outer.fold(stream.raw_data().into(), |data, &filter| {
+        unpacked(filter, &data)
+    }))
+}
+
+/// What comes before a fault is used.
+fn unpacked(filter: Filter, data: &[u8]) -> Vec<u8> {
+    let mut unpacked = Vec::new();
+    let _ = unpacker(filter, data).map(|mut unpacker| unpacker.read_to_end(&mut unpacked));
+    unpacked
 }
 
 fn check_filters(
     mut data: Cow<'_, [u8]>,
     filters: &[Filter],
+    dictionary: &Dict<'_>,
     limits: Limits,
 ) -> Result<u64, Error> {
     for (index, filter) in filters.iter().enumerate() {
         let length = match filter {
             Filter::Jpeg => jpeg::check_size(&data, limits).map(|()| None)?,
             Filter::Jpeg2000 => jpeg_2000::check_size(&data, limits).map(|()| None)?,
+            Filter::Fax => bilevel::check_fax(dictionary, limits).map(|()| None)?,
+            Filter::Jbig2 => bilevel::check_jbig2(&data, limits).map(|()| None)?,
             _ => unpacker(*filter, &data)
                 .map(|unpacker| guard::unpacked_length(unpacker, limits))
                 .transpose()?,
@@ -166,10 +209,7 @@ fn check_filters(
         if index + 1 == filters.len() {
             return Ok(length);
         }
-        let mut unpacked = Vec::new();
-        // What comes before a fault is used.
-        let _ = unpacker(*filter, &data).map(|mut unpacker| unpacker.read_to_end(&mut unpacked));
-        data = unpacked.into();
+        data = unpacked(*filter, &data).into();
     }
     Ok(data.len() as u64)
 }

@@ -3,7 +3,7 @@
 
 use std::collections::HashMap;
 
-use usvg::roxmltree::{Document, Node, NodeId};
+use resvg::usvg::roxmltree::{Document, Node, NodeId};
 
 use crate::input::LimitError;
 
@@ -54,7 +54,7 @@ impl<'a, 'input> Measure<'a, 'input> {
         self.known.insert(node.id(), Size::default());
         let outline = node.attribute("d").or(node.attribute("points"));
         let mut size = Size {
-            elements: 1,
+            elements: 1 + letters(node),
             corners: outline.map_or(0, |outline| outline.len() as u64 / BYTES_A_CORNER),
             depth: 1,
         };
@@ -103,4 +103,14 @@ impl<'a, 'input> Measure<'a, 'input> {
         ends.map(|&target| (target, target.has_tag_name("marker")))
             .collect()
     }
+}
+
+/// Each becomes a shape of its own.
+fn letters(node: Node<'_, '_>) -> u64 {
+    let is_text = ["text", "tspan", "textPath"].contains(&node.tag_name().name());
+    let pieces = node.children().filter(|child| is_text && child.is_text());
+    pieces
+        .filter_map(|piece| piece.text())
+        .map(|text| text.len() as u64)
+        .sum()
 }
