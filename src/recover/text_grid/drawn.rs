@@ -6,7 +6,7 @@ use std::cmp::Reverse;
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::glyphs::Glyph;
-use super::screen::{self, Cell, DENSITIES, Screen};
+use super::screen::{self, Cell, Screen};
 use crate::recover::module_map::{ModuleMap, sign_of};
 use crate::symbol::{Family, Layout, Role, Version};
 
@@ -19,8 +19,9 @@ const SLIPS: usize = 4;
 pub(super) fn symbols(text: &str) -> Vec<ModuleMap> {
     let cells = screen::cells(text);
     let mut by_line = BTreeMap::<usize, Vec<ModuleMap>>::new();
+    let densities = screen::densities(&cells);
     for lines in arrangements(&cells) {
-        for density in DENSITIES {
+        for &density in &densities {
             let mut found = search(Screen {
                 lines: &lines,
                 density,
@@ -40,9 +41,9 @@ pub(super) fn symbols(text: &str) -> Vec<ModuleMap> {
 
 /// A log's prefixes may be of one width or of many, and a line with nothing drawn on it may be a
 /// light row or another program's. So the lines are tried in each of those ways.
-fn arrangements(cells: &[Vec<Cell>]) -> impl Iterator<Item = Vec<(usize, &[Cell])>> {
+fn arrangements(cells: &[Vec<Cell>]) -> Vec<Vec<(usize, &[Cell])>> {
     let ways = [(false, true), (true, true), (false, false), (true, false)];
-    ways.into_iter().map(|(cuts_prefixes, keeps_undrawn)| {
+    let arranged = ways.map(|(cuts_prefixes, keeps_undrawn)| {
         let lines = cells.iter().enumerate().filter_map(|(number, line)| {
             let Some(last) = line.iter().rposition(Cell::is_drawn) else {
                 return keeps_undrawn.then_some((number, &line[..0]));
@@ -53,8 +54,16 @@ fn arrangements(cells: &[Vec<Cell>]) -> impl Iterator<Item = Vec<(usize, &[Cell]
             let start = prefix.filter(|_| cuts_prefixes).map_or(0, |end| end + 1);
             Some((number, &line[start..]))
         });
-        lines.collect()
-    })
+        Vec::from_iter(lines)
+    });
+    // Most texts come out the same in several ways.
+    let mut shapes = BTreeSet::new();
+    let is_new = |lines: &Vec<(usize, &[Cell])>| {
+        shapes.insert(Vec::from_iter(
+            lines.iter().map(|line| (line.0, line.1.len())),
+        ))
+    };
+    arranged.into_iter().filter(is_new).collect()
 }
 
 /// Each symbol with the line that it starts on.

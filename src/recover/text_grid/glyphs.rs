@@ -62,6 +62,15 @@ impl Glyph {
         }
     }
 
+    /// Whether it may be drawn to show so many modules across and down.
+    pub fn has_parts(self, across: usize, down: usize) -> bool {
+        let Self::Mosaic { rows, bits } = self else {
+            return false;
+        };
+        let columns_differ = (bits ^ bits >> 1) & 0x55 != 0;
+        usize::from(rows) % down == 0 && (across == 1 || columns_differ)
+    }
+
     /// The quarters of ink in a column, 0 or 1, and in the middle of one of so many rows.
     pub fn ink(self, column: usize, row: usize, of_rows: usize) -> Option<u8> {
         match self {

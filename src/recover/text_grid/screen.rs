@@ -14,7 +14,16 @@ pub(super) struct Cell {
 pub(super) type Density = (usize, usize);
 
 /// Two characters a module; one; half blocks; quadrants; sextants; braille.
-pub(super) const DENSITIES: [Density; 6] = [(0, 1), (1, 1), (1, 2), (2, 2), (2, 3), (2, 4)];
+const DENSITIES: [Density; 6] = [(0, 1), (1, 1), (1, 2), (2, 2), (2, 3), (2, 4)];
+
+/// Those that a text has the characters for.
+pub(super) fn densities(cells: &[Vec<Cell>]) -> Vec<Density> {
+    let shows = |&(across, down): &Density| {
+        let mut glyphs = cells.iter().flatten().map(|cell| cell.glyph);
+        down == 1 || glyphs.any(|glyph| glyph.has_parts(across, down))
+    };
+    DENSITIES.into_iter().filter(shows).collect()
+}
 
 /// Each line's cells. Colours last until they are changed.
 pub(super) fn cells(text: &str) -> Vec<Vec<Cell>> {
