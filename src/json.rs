@@ -22,6 +22,8 @@ pub struct Line<'a> {
     error: Option<String>,
     /// What was amiss with pages that were read all the same.
     pub warnings: Vec<String>,
+    /// Whether the search of any page ended early, so that symbols may be missing.
+    pub cut_short: bool,
 }
 
 impl Line<'_> {
@@ -64,6 +66,8 @@ pub struct Symbol<'a> {
     eci: Option<u32>,
     segments: Vec<Segment>,
     merged: Option<Vec<View>>,
+    within_limit: bool,
+    evidence: Option<f32>,
 }
 
 impl<'a> Symbol<'a> {
@@ -94,6 +98,9 @@ impl<'a> Symbol<'a> {
             eci: found.eci(),
             segments: found.segments().iter().map(Segment::new).collect(),
             merged: None,
+            within_limit: found.is_within_limit(),
+            // Rounded up, so that it never seems to be on the bar that it passed.
+            evidence: found.evidence().map(|bits| (bits * 100.0).ceil() / 100.0),
         }
     }
 

@@ -65,8 +65,9 @@ fn json_has_exactly_these_fields() {
         r#""level":"M","mask":3,"corners":CORNERS,"errors":0,"#,
         r#""erasures":0,"mirrored":false,"inverted":false,"page":1,"symbology":"]Q1","part":null,"#,
         r#""unit":"pixel","charset":"UTF-8","charset_guessed":false,"eci":null,"#,
-        r#""segments":[{"mode":"byte","bytes":2,"eci":null}],"merged":null}],"#,
-        r#""joined":[],"unread":[],"error":null,"warnings":[]}"#,
+        r#""segments":[{"mode":"byte","bytes":2,"eci":null}],"merged":null,"#,
+        r#""within_limit":true,"evidence":null}],"#,
+        r#""joined":[],"unread":[],"error":null,"warnings":[],"cut_short":false}"#,
         "\n"
     );
     run.prints(line.replace("CORNERS", &corners.to_string()));

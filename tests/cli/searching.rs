@@ -33,6 +33,15 @@ fn strict_refuses_what_lies_past_the_limit_and_says_so() {
 }
 
 #[test]
+fn json_tells_how_far_past_the_limit_a_read_was() {
+    let folder = Folder::new();
+    folder.write("heavy.png", png(stained(26)));
+    let symbol = &folder.run("decode --json heavy.png").json()[0]["symbols"][0];
+    assert_eq!(symbol["within_limit"], false);
+    assert!(symbol["evidence"].as_f64().unwrap() > 20.0);
+}
+
+#[test]
 fn a_code_that_is_not_read_is_named_beside_one_that_is() {
     let folder = Folder::new();
     folder.write("a.png", png(side_by_side(&picture("whole"), &stained(32))));
@@ -72,6 +81,8 @@ fn a_search_that_runs_out_of_time_says_so() {
     folder
         .run("decode --timeout 1e-9 a.png")
         .says(1, "the time ran out");
+    let lines = folder.run("decode --json --timeout 1e-9 a.png").json();
+    assert_eq!(lines[0]["cut_short"], true);
     for bad in ["0", "soon", "inf", "nan"] {
         folder
             .run(&format!("decode --timeout {bad} a.png"))

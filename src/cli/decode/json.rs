@@ -11,6 +11,7 @@ pub fn line(entry: &Entry, partial: bool) -> String {
     let mut line = Line::new(entry.file.to_string_lossy()).errors(report.error_messages());
     line.joined = Vec::from_iter(entry.joined.iter().map(|(_, message)| message.into()));
     line.warnings.clone_from(&report.warnings);
+    line.cut_short = report.is_cut_short;
     let named = |view: &View| (view.file.to_string_lossy().into_owned(), view.page);
     for page in &report.pages {
         for read in &page.symbols {
