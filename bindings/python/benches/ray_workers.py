@@ -12,16 +12,17 @@ sys.path.append(str(Path(__file__).parents[1] / "tests"))
 
 from cluster import run_isolated, two_nodes
 
-PAGES = 640
+# For each worker, so that both jobs take as long, and each has many tasks.
+PAGES = 800
 
 
 def measure(folder: Path) -> None:
     from qrmend.ray import read_codes
 
     files = sorted(folder.iterdir())
-    paths = [files[number % len(files)] for number in range(PAGES)]
 
-    def job(paths: list[Path], workers: int) -> str:
+    def job(pages: int, workers: int) -> str:
+        paths = [files[number % len(files)] for number in range(pages)]
         with tempfile.TemporaryDirectory() as output:
             start = time.perf_counter()
             read_codes(paths, workers=workers).write_parquet(output)
@@ -31,8 +32,8 @@ def measure(folder: Path) -> None:
 
     with two_nodes():
         # This one starts the workers.
-        job(paths[:256], workers=2)
-        results = [job(paths, workers) for workers in (2, 1)]
+        job(128, workers=2)
+        results = [job(PAGES * workers, workers) for workers in (2, 1)]
     print(*results, sep="\n")
 
 

@@ -6,9 +6,10 @@ use std::str::FromStr;
 use pyo3::prelude::*;
 use pyo3::pybacked::{PyBackedBytes, PyBackedStr};
 use pyo3::types::PyString;
-use qrmend::{Effort, Family};
+use qrmend::Grid;
 
-use crate::errors::of_argument;
+use crate::call;
+use crate::errors::{InputError, of_argument};
 
 /// A value that parses from a string, or from a number as it prints.
 pub struct Parsed<T>(pub T);
@@ -58,25 +59,15 @@ pub fn wrong_type(expected: &str, value: &Bound<'_, PyAny>) -> PyErr {
     }
 }
 
-pub fn effort(name: &str) -> PyResult<Effort> {
-    match name {
-        "fast" => Ok(Effort::Fast),
-        "normal" => Ok(Effort::Normal),
-        "max" => Ok(Effort::Max),
-        _ => Err(of_argument(format_args!(
-            "the effort is 'fast', 'normal' or 'max', not '{name}'"
-        ))),
-    }
+/// An effort or a family, whose errors leave out what was given.
+pub fn named<T: FromStr<Err: Display>>(name: &str) -> PyResult<T> {
+    let refuse = |error| of_argument(format_args!("{error}, not '{name}'"));
+    name.parse().map_err(refuse)
 }
 
-pub fn family(name: &str) -> PyResult<Family> {
-    let families = [Family::Qr, Family::Micro, Family::Rmqr, Family::Model1];
-    let named = families.into_iter().find(|it| it.to_string() == name);
-    named.ok_or_else(|| {
-        of_argument(format_args!(
-            "a family is 'qr', 'micro', 'rmqr' or 'model1', not '{name}'"
-        ))
-    })
+pub fn grid(text: &str) -> PyResult<Grid> {
+    let grid = call::shielded(|| text.parse::<Grid>())?;
+    grid.map_err(|error| InputError::new_err(error.to_string()))
 }
 
 /// Calls a builder's method if its argument was given.

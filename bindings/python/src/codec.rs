@@ -1,7 +1,7 @@
 //! The Reed–Solomon codec.
 
 use pyo3::prelude::*;
-use qrmend::rs;
+use qrmend::rs::{self, Convention};
 
 use crate::{call, errors};
 
@@ -11,8 +11,16 @@ pub struct Codec(rs::Codec);
 #[pymethods]
 impl Codec {
     #[new]
-    fn new(parity: usize) -> PyResult<Self> {
-        rs::Codec::new(parity).map(Self).map_err(exception)
+    fn new(parity: usize, convention: &Bound<'_, PyAny>) -> PyResult<Self> {
+        let convention = match convention.extract::<&str>() {
+            Ok(name) => named(name)?,
+            Err(_) => {
+                let (polynomial, first_root, root_step) = convention.extract()?;
+                Convention::new(polynomial, first_root, root_step).map_err(exception)?
+            }
+        };
+        let codec = rs::Codec::with_convention(parity, convention);
+        codec.map(Self).map_err(exception)
     }
 
     #[getter]
@@ -36,6 +44,19 @@ impl Codec {
         let mut block = block.to_vec();
         let correction = call::shielded(|| self.0.decode(&mut block, &erasures))?;
         Ok((block, correction.map_err(exception)?.positions().collect()))
+    }
+}
+
+fn named(name: &str) -> PyResult<Convention> {
+    match name {
+        "qr" => Ok(Convention::QR),
+        "dvb" => Ok(Convention::DVB),
+        "data_matrix" => Ok(Convention::DATA_MATRIX),
+        "ccsds" => Ok(Convention::CCSDS),
+        "ccsds_conventional" => Ok(Convention::CCSDS_CONVENTIONAL),
+        _ => Err(errors::of_argument(format_args!(
+            "a convention is qr, dvb, data_matrix, ccsds or ccsds_conventional, not '{name}'"
+        ))),
     }
 }
 

@@ -7,16 +7,22 @@
 
 mod arguments;
 mod array;
+mod backup;
 mod call;
 mod codec;
 mod content;
 mod errors;
 mod file;
+mod flaw;
+mod joining;
+mod json;
 mod merging;
 mod picture;
 mod reader;
 mod reading;
 mod results;
+mod sheet;
+mod stop;
 mod style;
 mod symbol;
 
@@ -28,15 +34,18 @@ mod _native {
 
     #[pymodule_export]
     use crate::{
+        backup::{Restorer, backup},
         call::provoke_panic,
         codec::Codec,
         content::{transfer, vcard, wifi},
-        merging::{Merger, explain_merged, join, join_pages},
+        joining::{Joiner, join},
+        merging::{Merger, explain_merged},
         picture::{damage, to_png},
         reader::{Reader, Readings},
         reading::Reading,
         results::Repairs,
-        style::{Logo, Style, sheet},
+        sheet::sheet,
+        style::{Logo, Style},
         symbol::{Encoder, Symbol},
     };
 

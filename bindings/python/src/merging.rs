@@ -1,27 +1,32 @@
-//! One symbol from several views, and one message from several symbols.
+//! One symbol from several views.
 
 use pyo3::prelude::*;
 use qrmend::image::DynamicImage;
-use qrmend::{Joiner, Scanner};
 
+use crate::call;
 use crate::picture::Picture;
 use crate::reader::Reader;
 use crate::reading::Reading;
-use crate::results::{Found, Joined};
-use crate::symbol::Symbol;
-use crate::{call, errors};
+use crate::results::Found;
+use crate::stop::CutShort;
 
-/// The number of a source, and a page of it.
-type View = (usize, usize);
+/// The number of a source, its name, and a page of it.
+type View = (usize, String, usize);
 
 #[pyclass(module = "qrmend._native")]
-pub struct Merger(qrmend::Merger<View>);
+pub struct Merger {
+    merger: qrmend::Merger<View>,
+    cut_short: CutShort,
+}
 
 #[pymethods]
 impl Merger {
     #[new]
     fn new(reader: &Reader) -> Self {
-        Self(qrmend::Merger::new(&reader.scanner()))
+        Self {
+            merger: qrmend::Merger::new(&reader.scanner()),
+            cut_short: reader.cut_short.clone(),
+        }
     }
 
     /// The symbols that are new with this view, each with the views that gave it.
@@ -29,12 +34,22 @@ impl Merger {
         &mut self,
         py: Python<'py>,
         source: usize,
+        name: String,
         reading: &Reading,
     ) -> PyResult<Bound<'py, PyAny>> {
         let place = reading.place();
-        let merged = call::detached(py, || self.0.add((source, place.page), reading.report()))?;
-        let fields = merged.iter();
-        let fields = fields.map(|it| (Found::new(it.found(), place), it.sources().to_vec()));
+        let view = (source, name, place.page);
+        let merged = call::detached(py, || self.merger.add(view, reading.report()))?;
+        self.cut_short.note(self.merger.is_cut_short());
+        let fields = merged.iter().map(|merged| {
+            let views = || merged.sources().iter();
+            let named = views().map(|(_, name, page)| (name.clone(), *page));
+            let numbered = Vec::from_iter(views().map(|&(source, _, page)| (source, page)));
+            (
+                Found::merged(merged.found(), place, named.collect()),
+                numbered,
+            )
+        });
         Vec::from_iter(fields).into_pyobject(py)
     }
 }
@@ -51,6 +66,7 @@ pub fn explain_merged(
         for reading in readings.iter().map(Py::get) {
             let report = reading.report_in_pixels();
             merged.extend(merger.add((), &report));
+            reader.cut_short.note(merger.is_cut_short());
             views.push((reading.picture()?, report));
         }
         let views = views.iter();
@@ -59,38 +75,4 @@ pub fn explain_merged(
         let merged = Vec::from_iter(merged.map(qrmend::Merged::found));
         Ok(DynamicImage::from(qrmend::explain_merged(&views, &merged)).into())
     })?
-}
-
-/// Parts are read anew from their modules, so that those which were pickled join too.
-fn reread(scanner: &Scanner, parts: &[Py<Symbol>]) -> Vec<qrmend::Found> {
-    let grids = parts.iter().map(|part| part.get().0.matrix().into());
-    Vec::from_iter(grids.flat_map(|grid| scanner.examine_grid(&grid).into_found()))
-}
-
-#[pyfunction]
-pub fn join(py: Python<'_>, reader: &Reader, parts: Vec<Py<Symbol>>) -> PyResult<Joined> {
-    let joined = call::detached(py, || qrmend::join(&reread(&reader.scanner(), &parts)))?;
-    joined.as_ref().map(Joined::new).map_err(errors::of_reading)
-}
-
-/// The messages that the parts on these pages make, and why the other parts make none.
-#[pyfunction]
-pub fn join_pages(
-    py: Python<'_>,
-    reader: &Reader,
-    pages: Vec<Vec<Py<Symbol>>>,
-) -> PyResult<(Vec<Joined>, Vec<String>)> {
-    call::detached(py, || {
-        let (scanner, mut joiner, mut sets) = (reader.scanner(), Joiner::new(), Vec::new());
-        for parts in &pages {
-            sets.extend(joiner.add((), &reread(&scanner, parts)));
-        }
-        sets.extend(joiner.finish());
-        let messages = sets.iter().filter_map(|set| set.message().ok());
-        let faults = sets.iter().filter_map(|set| set.message().err());
-        (
-            messages.map(Joined::new).collect(),
-            faults.map(ToString::to_string).collect(),
-        )
-    })
 }

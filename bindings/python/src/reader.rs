@@ -1,18 +1,19 @@
 //! The options of a read, and the reads that they start.
 
 use std::cell::Cell;
-use std::sync::{Mutex, PoisonError};
+use std::sync::{Arc, Mutex, PoisonError};
+use std::time::Duration;
 
 use pyo3::prelude::*;
 use qrmend::input::{self, Limits, Options, Selection};
-use qrmend::{Charset, Effort, Family, Grid, Scanner};
+use qrmend::{Charset, Effort, Family, Scanner};
 
 use crate::arguments::{self, Builder, Data, Parsed};
 use crate::array::Array;
-use crate::errors::{self, InputError};
 use crate::picture::Picture;
 use crate::reading::Reading;
-use crate::{call, file};
+use crate::stop::{self, CutShort, Stop};
+use crate::{call, errors, file};
 
 /// As in [`Limits::new`].
 const MAX_MEGAPIXELS: u64 = 256;
@@ -32,6 +33,8 @@ struct Settings {
     corners: Option<[[f32; 2]; 4]>,
     families: Option<Vec<Family>>,
     max_symbols: Option<usize>,
+    strict: bool,
+    time_limit: Option<Duration>,
 }
 
 #[pyclass(frozen, module = "qrmend._native")]
@@ -40,6 +43,8 @@ pub struct Reader {
     options: Options,
     bgr: bool,
     max_megapixels: u64,
+    stop: Option<Arc<Stop>>,
+    pub cut_short: CutShort,
 }
 
 #[pymethods]
@@ -49,6 +54,7 @@ impl Reader {
         *, effort = "normal", charset = None, prefix = None, corners = None, families = None,
         max_symbols = None, bgr = false, pages = None, password = None,
         max_megapixels = None, max_pages = None, max_megabytes = None,
+        strict = false, timeout = None, stop = None,
     ))]
     fn new(
         effort: &str,
@@ -63,8 +69,18 @@ impl Reader {
         max_megapixels: Option<u64>,
         max_pages: Option<u64>,
         max_megabytes: Option<u64>,
+        strict: bool,
+        timeout: Option<f64>,
+        stop: Option<Bound<'_, PyAny>>,
     ) -> PyResult<Self> {
-        let named = |names: Vec<String>| names.iter().map(|it| arguments::family(it)).collect();
+        let cut_short = CutShort::default();
+        let stop = stop.map(|function| Stop::new(function, cut_short.clone()));
+        let named = |names: Vec<String>| {
+            names
+                .iter()
+                .map(|it| arguments::named::<Family>(it))
+                .collect()
+        };
         let max_megapixels = max_megapixels.unwrap_or(MAX_MEGAPIXELS);
         let limits = Limits::new()
             .megapixels(max_megapixels)
@@ -72,12 +88,14 @@ impl Reader {
             .given(max_megabytes, Limits::megabytes);
         Ok(Self {
             settings: Settings {
-                effort: arguments::effort(effort)?,
+                effort: arguments::named(effort)?,
                 charset: charset.map(|charset| charset.0),
                 prefix: prefix.map(|prefix| prefix.as_ref().to_vec()),
                 corners,
                 families: families.map(named).transpose()?,
                 max_symbols,
+                strict,
+                time_limit: timeout.map(stop::time_limit).transpose()?,
             },
             options: Options::new()
                 .limits(limits)
@@ -85,21 +103,35 @@ impl Reader {
                 .given(password, Options::password),
             bgr,
             max_megapixels,
+            stop: stop.transpose()?.map(Arc::new),
+            cut_short,
         })
+    }
+
+    /// Whether any of its searches has been cut short since this was last asked.
+    fn take_cut_short(&self) -> bool {
+        self.cut_short.take()
     }
 
     fn read_array(&self, array: &Bound<'_, PyAny>) -> PyResult<Reading> {
         let (py, array) = (array.py(), self.array(array)?);
-        let kept = KEPT.take().filter(|kept| kept.0 == self.settings);
+        // A scanner that holds a caller's function serves no other call.
+        let is_plain = self.stop.is_none();
+        let kept = KEPT
+            .take()
+            .filter(|kept| is_plain && kept.0 == self.settings);
         let mut kept = kept.unwrap_or_else(|| Box::new((self.settings.clone(), self.scanner())));
         let report = call::detached(py, || array.examine(&mut kept.1))??;
-        KEPT.set((array.pixel_count() <= KEPT_PIXELS).then_some(kept));
+        KEPT.set((is_plain && array.pixel_count() <= KEPT_PIXELS).then_some(kept));
+        self.cut_short.note(report.is_cut_short());
         Ok(Reading::of_array(array, report))
     }
 
     fn read_grid(&self, py: Python<'_>, text: &str) -> PyResult<Reading> {
-        let grid = parse_grid(text)?;
-        call::detached(py, || Reading::of_grid(self.scanner().examine_grid(&grid)))
+        let grid = arguments::grid(text)?;
+        let report = call::detached(py, || self.scanner().examine_grid(&grid))?;
+        self.cut_short.note(report.is_cut_short());
+        Ok(Reading::of_grid(report))
     }
 
     /// With `repeats`, each frame gives all of its symbols, as merging needs.
@@ -109,7 +141,10 @@ impl Reader {
         if repeats {
             readings = readings.with_repeats();
         }
-        Ok(Readings(Mutex::new(readings)))
+        Ok(Readings {
+            pages: Mutex::new(readings),
+            cut_short: self.cut_short.clone(),
+        })
     }
 
     fn load_array(&self, array: &Bound<'_, PyAny>) -> PyResult<Picture> {
@@ -135,6 +170,11 @@ impl Reader {
         Scanner::new()
             .effort(settings.effort)
             .cancel_on(call::on_interrupt())
+            .strict(settings.strict)
+            .given(settings.time_limit, Scanner::time_limit)
+            .given(self.stop.clone(), |scanner, stop| {
+                scanner.stop_when(move || stop.is_asked())
+            })
             .given(settings.charset, Scanner::charset)
             .given(settings.prefix, Scanner::prefix)
             .given(settings.corners, Scanner::corners)
@@ -149,7 +189,10 @@ impl Reader {
 
 /// The pages of a file. One that cannot be read raises, and more may follow it.
 #[pyclass(module = "qrmend._native")]
-pub struct Readings(Mutex<input::Readings<'static>>);
+pub struct Readings {
+    pages: Mutex<input::Readings<'static>>,
+    cut_short: CutShort,
+}
 
 #[pymethods]
 impl Readings {
@@ -158,13 +201,9 @@ impl Readings {
     }
 
     fn __next__(&mut self, py: Python<'_>) -> PyResult<Option<Reading>> {
-        let readings = self.0.get_mut().unwrap_or_else(PoisonError::into_inner);
+        let readings = self.pages.get_mut().unwrap_or_else(PoisonError::into_inner);
         let next = call::detached(py, || readings.next())?.transpose();
-        Ok(next.map_err(errors::of_page)?.map(Reading::of_page))
+        let next = next.map_err(errors::of_page)?.map(Reading::of_page);
+        Ok(next.inspect(|reading| self.cut_short.note(reading.report().is_cut_short())))
     }
-}
-
-pub fn parse_grid(text: &str) -> PyResult<Grid> {
-    let grid = call::shielded(|| text.parse::<Grid>())?;
-    grid.map_err(|error| InputError::new_err(error.to_string()))
 }

@@ -44,7 +44,8 @@ impl Reading {
         call::detached(py, || {
             let is_a_grid = || errors::of_file(CallerError::NotAPicture.into());
             let picture = self.picture()?.ok_or_else(is_a_grid)?;
-            let check = |found| Check::new(&qrmend::Check::new(&picture, found, dpi));
+            let page = self.place().page;
+            let check = |found| Check::new(found, &qrmend::Check::new(&picture, found, dpi), page);
             Ok(self.report_in_pixels().found().iter().map(check).collect())
         })?
     }

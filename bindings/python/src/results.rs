@@ -1,12 +1,15 @@
 //! Results as dictionaries, with the fields of the dataclasses in `_results.py`.
 
+use std::sync::Arc;
+
 use pyo3::prelude::*;
 use pyo3::types::PyType;
 use qrmend::Cause;
 use qrmend::input::Unit;
 
-use crate::call;
+use crate::flaw::Flaw;
 use crate::symbol::Symbol;
+use crate::{call, json};
 
 type Point = (f32, f32);
 type Corners = (Point, Point, Point, Point);
@@ -34,6 +37,8 @@ pub struct Found<'a> {
     level: String,
     mask: u8,
     repairs: Repairs,
+    within_limit: bool,
+    evidence: Option<f32>,
     mirrored: bool,
     inverted: bool,
     charset: Option<String>,
@@ -43,11 +48,18 @@ pub struct Found<'a> {
     symbology: &'a str,
     part: Option<(usize, usize, u8)>,
     code: Symbol,
+    json: json::Deferred,
+    fragment: Option<Vec<u8>>,
 }
 
 impl<'a> Found<'a> {
     pub fn new(found: &'a qrmend::Found, place: Place) -> Self {
-        let part = found.part();
+        Self::merged(found, place, Vec::new())
+    }
+
+    /// `views` are the name and page of each view that gave it.
+    pub fn merged(found: &'a qrmend::Found, place: Place, views: Vec<(String, usize)>) -> Self {
+        let (part, shared) = (found.part(), Arc::new(found.clone()));
         Self {
             text: found.text(),
             data: found.bytes(),
@@ -58,7 +70,9 @@ impl<'a> Found<'a> {
             version: found.version().to_string(),
             level: found.level().to_string(),
             mask: found.mask().index(),
-            repairs: Repairs(Tally::Due(Box::new(found.clone()))),
+            repairs: Repairs(Tally::Due(shared.clone())),
+            within_limit: found.is_within_limit(),
+            evidence: found.evidence(),
             mirrored: found.is_mirrored(),
             inverted: found.is_inverted(),
             charset: found.charset().map(|charset| charset.to_string()),
@@ -68,6 +82,13 @@ impl<'a> Found<'a> {
             symbology: found.symbology_identifier(),
             part: part.map(|part| (part.index() + 1, part.total(), part.parity())),
             code: Symbol(found.code().clone()),
+            json: json::Deferred {
+                found: shared,
+                page: place.page,
+                unit: place.unit,
+                views,
+            },
+            fragment: found.fragment(),
         }
     }
 }
@@ -78,7 +99,7 @@ pub struct Repairs(Tally);
 
 /// Counting can take as long as the read did, so it waits until someone asks.
 enum Tally {
-    Due(Box<qrmend::Found>),
+    Due(Arc<qrmend::Found>),
     Known(usize, usize),
 }
 
@@ -147,6 +168,7 @@ pub struct Unread<'a> {
     level: Option<String>,
     unverified: Option<&'a str>,
     grid: String,
+    json: String,
 }
 
 impl<'a> Unread<'a> {
@@ -170,6 +192,9 @@ impl<'a> Unread<'a> {
             level: unread.level().map(|level| level.to_string()),
             unverified: unread.legible(),
             grid: unread.grid().to_string(),
+            json: json::text(&qrmend::json::Unread::new(
+                unread, place.page, place.unit, false,
+            )),
         }
     }
 }
@@ -180,6 +205,10 @@ pub struct Joined {
     data: Vec<u8>,
     parts: usize,
     parity_checked: bool,
+    charset: Option<String>,
+    charset_guessed: bool,
+    charset_doubtful: bool,
+    json: String,
 }
 
 impl Joined {
@@ -189,24 +218,11 @@ impl Joined {
             data: joined.bytes().to_vec(),
             parts: joined.parts(),
             parity_checked: joined.is_parity_checked(),
+            charset: joined.charset().map(|charset| charset.to_string()),
+            charset_guessed: joined.is_charset_guessed(),
+            charset_doubtful: joined.is_charset_doubtful(),
+            json: json::text(&qrmend::json::Joined::from(joined)),
         }
-    }
-}
-
-#[derive(IntoPyObject)]
-pub struct Flaw {
-    name: &'static str,
-    reason: String,
-    fatal: bool,
-}
-
-impl Flaw {
-    pub fn all(flaws: &[qrmend::Flaw]) -> Vec<Self> {
-        Vec::from_iter(flaws.iter().map(|flaw| Self {
-            name: flaw.name(),
-            reason: flaw.to_string(),
-            fatal: flaw.is_fatal(),
-        }))
     }
 }
 
@@ -221,10 +237,11 @@ pub struct Check {
     module_pixels: f32,
     module_millimetres: Option<f32>,
     damaged_finders: usize,
+    json: String,
 }
 
 impl Check {
-    pub fn new(check: &qrmend::Check) -> Self {
+    pub fn new(found: &qrmend::Found, check: &qrmend::Check, page: usize) -> Self {
         Self {
             passes: check.passes(),
             flaws: Flaw::all(check.flaws()),
@@ -235,6 +252,7 @@ impl Check {
             module_pixels: check.module_pixels(),
             module_millimetres: check.module_millimetres(),
             damaged_finders: check.damaged_finders(),
+            json: json::text(&qrmend::json::Check::new(found, check, page)),
         }
     }
 }

@@ -1,14 +1,12 @@
-//! How symbols are drawn, alone and on sheets of labels.
+//! How symbols are drawn.
 
 use pyo3::prelude::*;
 use pyo3::types::PyString;
-use qrmend::{Color, Contrast, Length, Medium, Paper, Shape, Sheet};
+use qrmend::{Color, Contrast, Length, Shape};
 
 use crate::arguments::{Builder, Parsed};
 use crate::errors::{of_argument, of_writing};
-use crate::results::Flaw;
-use crate::symbol::Symbol;
-use crate::{call, picture};
+use crate::picture;
 
 /// Hexadecimal, or three or four channels.
 pub struct Ink(Color);
@@ -100,35 +98,4 @@ impl Style {
     fn missing_glyph(&self) -> Option<char> {
         self.0.missing_glyph()
     }
-}
-
-/// A PDF of labels, and the flaws that any of them has.
-#[pyfunction]
-#[pyo3(signature = (labels, *, columns, rows, paper, margins, gaps))]
-pub fn sheet(
-    py: Python<'_>,
-    labels: Vec<(Py<Symbol>, Py<Style>)>,
-    columns: u32,
-    rows: u32,
-    paper: Parsed<Paper>,
-    margins: Option<(Parsed<Length>, Parsed<Length>)>,
-    gaps: Option<(Parsed<Length>, Parsed<Length>)>,
-) -> PyResult<(Vec<u8>, Vec<Flaw>)> {
-    let sheet = Sheet::new(columns, rows)
-        .paper(paper.0)
-        .given(margins, |sheet, (x, y)| sheet.margins(x.0, y.0))
-        .given(gaps, |sheet, (x, y)| sheet.gaps(x.0, y.0));
-    call::detached(py, || {
-        let labels = labels.iter().take_while(|_| !call::is_interrupted());
-        let labels = labels.map(|(code, style)| (code.get().0.clone(), style.get().0.clone()));
-        let pdf = sheet.to_pdf(labels.clone()).map_err(of_writing)?;
-        let mut flaws = Vec::new();
-        for (code, style) in labels {
-            let own = code.flaws(&style, Medium::Sheet(&sheet));
-            let mut own = own.map_err(of_writing)?;
-            own.retain(|flaw| !flaws.contains(flaw));
-            flaws.extend(own);
-        }
-        Ok((pdf, Flaw::all(&flaws)))
-    })?
 }

@@ -5,10 +5,10 @@ use pyo3::types::{PyBool, PyType};
 use qrmend::{Code, Level, Mask, Medium, Scanner, Version};
 
 use crate::arguments::{self, Builder, Data, Parsed};
+use crate::call;
 use crate::errors::{of_argument, of_reading, of_writing};
-use crate::results::Flaw;
+use crate::flaw::Flaw;
 use crate::style::Style;
-use crate::{call, reader};
 
 #[pyclass(frozen, module = "qrmend._native")]
 pub struct Encoder(qrmend::Encoder);
@@ -35,7 +35,7 @@ impl Encoder {
         let checked = |mask| Mask::new(mask).ok_or_else(|| of_argument("a mask is 0 to 7"));
         let encoder = Encoder::new()
             .parsed(level, Encoder::level)
-            .given(family.map(arguments::family).transpose()?, Encoder::family)
+            .given(family.map(arguments::named).transpose()?, Encoder::family)
             .parsed(version, Encoder::min_version)
             .strict_version(strict_version)
             .given(mask.map(checked).transpose()?, Encoder::mask)
@@ -69,7 +69,7 @@ impl Symbol {
     /// From its typed grid, which is how it is pickled.
     #[new]
     fn new(grid: &str) -> PyResult<Self> {
-        let grid = reader::parse_grid(grid)?;
+        let grid = arguments::grid(grid)?;
         let found = call::shielded(|| Scanner::new().examine_grid(&grid).into_found())?;
         let symbol = found.first().map(|found| Self(found.code().clone()));
         symbol.ok_or_else(|| of_reading("the grid is not a whole symbol"))

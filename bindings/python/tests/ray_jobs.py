@@ -17,6 +17,7 @@ from qrmend.ray import read_codes
 FOLDER = Path(sys.argv[1])
 ARCHIVE = FOLDER / "archive"
 PATIENCE = 300
+FAULTS = {"00.png": OSError("AWS Error SLOW_DOWN"), "01.png": ConnectionResetError()}
 
 
 def wait_for(condition):
@@ -39,6 +40,32 @@ class Watched(pyarrow.fs.FSSpecHandler):
         return super().open_input_stream(path)
 
 
+class Unwell(pyarrow.fs.FSSpecHandler):
+    """Fails once on 00.png and on 01.png, as stores do, and takes the worker down on 02.png."""
+
+    def open_input_stream(self, path):
+        name = Path(path).name
+        if name == "02.png":
+            os.kill(os.getpid(), signal.SIGKILL)
+        if name in FAULTS and not (FOLDER / name).exists():
+            (FOLDER / name).touch()
+            raise FAULTS[name]
+        return super().open_input_stream(path)
+
+
+class Paired(pyarrow.fs.FSSpecHandler):
+    """Opens no file until two workers have come for one."""
+
+    def open_input_stream(self, path):
+        (FOLDER / "workers" / str(os.getpid())).touch()
+        wait_for(lambda: len(os.listdir(FOLDER / "workers")) > 1)
+        return super().open_input_stream(path)
+
+
+def stored(handler):
+    return pyarrow.fs.PyFileSystem(handler(LocalFileSystem()))
+
+
 def kill_the_victim():
     wait_for((FOLDER / "victim").is_symlink)
     # While this node is held up, the other must take on work.
@@ -48,8 +75,8 @@ def kill_the_victim():
 
 with two_nodes(), ThreadPoolExecutor() as threads:
     killing = threads.submit(kill_the_victim)
-    watched = pyarrow.fs.PyFileSystem(Watched(LocalFileSystem()))
-    codes = read_codes(sorted(ARCHIVE.glob("*.png")), filesystem=watched, files_per_task=4)
+    files = sorted(ARCHIVE.glob("*.png"))
+    codes = read_codes(files, filesystem=stored(Watched), files_per_task=4)
     codes.write_parquet(FOLDER / "killed")
     killing.result()
 
@@ -57,5 +84,16 @@ with two_nodes(), ThreadPoolExecutor() as threads:
     paths = ["mixed", "absent.png", (FOLDER / "by uri").as_uri()]
     read_codes(paths, files_per_task=5, max_megapixels=1).write_parquet(FOLDER / "mixed codes")
 
-    listed = ray.data.from_items([{"path": str(ARCHIVE / "00.png")}])
-    read_codes(listed).union(read_codes([])).write_parquet(FOLDER / "listed")
+    items = [{"path": str(file), "box": n, "status": "new"} for n, file in enumerate(files[:6])]
+    listed = ray.data.from_items(items, override_num_blocks=1)
+    read_codes(listed, files_per_task=2).write_parquet(FOLDER / "listed")
+
+    (FOLDER / "empty").mkdir()
+    (FOLDER / "empty columns").write_text(" ".join(read_codes("empty").schema().names))
+
+    (FOLDER / "workers").mkdir()
+    options = {"workers": 2, "ray_remote_args": {"memory": 2**20}}
+    codes = read_codes(files[:4], filesystem=stored(Paired), files_per_task=2, **options)
+    codes.write_parquet(FOLDER / "paired")
+
+    read_codes(files[:4], filesystem=stored(Unwell)).write_parquet(FOLDER / "unwell")

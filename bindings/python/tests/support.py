@@ -8,6 +8,7 @@ from PIL import Image
 import qrmend
 
 URL = "https://example.org"
+HALVES = "neither half is enough"
 
 
 def grey(data=URL, **options):
@@ -33,3 +34,10 @@ def ruined():
     array = grey("half of this is missing")
     array[53:, 53:] = 255
     return array
+
+
+def halves():
+    """Two views of one code, which read only together."""
+    views = [grey(HALVES, level="L"), grey(HALVES, level="L")]
+    views[0][52:84, 52:116] = views[1][84:116, 52:116] = 0
+    return views

@@ -1,5 +1,6 @@
 """Repair, typed grids, merging, joining, checking and explaining."""
 
+import dataclasses
 import io
 import pickle
 
@@ -8,16 +9,9 @@ import pytest
 from PIL import Image
 
 import qrmend
-from support import URL, file_of, grey, ruined, texts
+from support import HALVES, URL, file_of, grey, halves, ruined, texts
 
-HALVES = "neither half is enough"
 LONG = "a message that is too long for one small symbol"
-
-
-def halves():
-    views = [grey(HALVES, level="L"), grey(HALVES, level="L")]
-    views[0][52:84, 52:116] = views[1][84:116, 52:116] = 0
-    return views
 
 
 def test_repair_gives_the_symbol_module_for_module():
@@ -46,6 +40,11 @@ def test_a_typed_grid_with_unknown_modules_and_a_prefix():
     assert (found.text, found.unit, found.repairs.errors) == (text, "module", 0)
     assert found.repairs.erasures > 0
     assert texts(str(grid).encode("utf-16"), prefix=b"https://") == [text]
+
+
+def test_a_grid_is_no_picture():
+    with pytest.raises(qrmend.InputError, match="grid"):
+        qrmend.damage(qrmend.Grid(qrmend.encode(URL).to_text("grid")))
 
 
 def test_a_grid_with_a_short_row_is_refused():
@@ -89,6 +88,10 @@ def test_parts_join():
     assert [found.part.number for found in report.found] == [4, 3, 2, 1]
     assert [(joined.text, joined.parts) for joined in report.joined] == [(LONG, 4)]
     assert qrmend.join(pickle.loads(pickle.dumps(report.found))) == report.joined[0]
+    assert qrmend.join(map(dataclasses.replace, report.found)) == report.joined[0]
+    assert report.joined[0].parity_checked
+    with pytest.raises(qrmend.UnreadableError, match="not every symbol is a part"):
+        qrmend.join(qrmend.decode(grey()))
     with pytest.raises(qrmend.UnreadableError, match="part 4 of 4 is missing"):
         qrmend.join(report.found[1:])
     assert qrmend.examine(np.hstack(arrays[1:])).warnings == ["part 1 of 4 is missing"]

@@ -74,9 +74,23 @@ def test_each_kind_of_argument():
     assert_alike(array * 0 + 255, count=0)
 
 
-def test_binary_data_is_left_as_it_is():
-    data = bytes(range(0, 256, 5))
+@pytest.mark.parametrize(
+    "data", [bytes(range(0, 256, 5)), bytes.fromhex("deadbeef"), b"\x12\x05hello\x18\xb5\x01"]
+)
+def test_binary_data_is_left_as_it_is(data):
     assert ours.decode(grey(data))[0].data == data
+
+
+def test_a_sure_guess_is_converted():
+    text = "Grüße aus München"
+    assert ours.decode(grey(text.encode("latin1")))[0].data == text.encode()
+
+
+def test_other_symbologies_are_passed_over_with_one_warning():
+    symbols = [ours.ZBarSymbol.QRCODE, theirs.ZBarSymbol.CODE128]
+    with pytest.warns(UserWarning, match="passes over CODE128") as caught:
+        reads = [ours.decode(grey("a"), symbols=symbols)[0].data for _ in range(3)]
+    assert (reads, [warning.filename for warning in caught]) == ([b"a"] * 3, [__file__])
 
 
 def test_parts_come_whole_or_not_at_all():
@@ -88,6 +102,6 @@ def test_parts_come_whole_or_not_at_all():
 
 def test_what_cannot_be_done_raises():
     with pytest.raises(ours.PyZbarError, match="only QRCODE, not EAN13"):
-        ours.decode(grey(), symbols=[ours.ZBarSymbol.QRCODE, ours.ZBarSymbol.EAN13])
+        ours.decode(grey(), symbols=[ours.ZBarSymbol.EAN13])
     with pytest.raises(ours.PyZbarError, match="99 bytes"):
         ours.decode((bytes(99), 10, 10))

@@ -7,7 +7,7 @@ import pyarrow.parquet
 import pytest
 
 from cluster import run_isolated
-from qrmend.ray import SCHEMA
+from qrmend.ray import SCHEMA, read_codes
 from support import file_of, grey, ruined
 
 FILES = 24
@@ -38,7 +38,7 @@ def folder(tmp_path_factory):
 
 def rows(folder, *columns):
     table = pyarrow.parquet.read_table(folder)
-    assert table.schema.equals(SCHEMA)
+    assert table.select(range(len(SCHEMA))).schema.equals(SCHEMA)
     return Counter(
         (Path(row["path"]).name, *(row[column] for column in columns)) for row in table.to_pylist()
     )
@@ -73,5 +73,27 @@ def test_every_file_has_a_row(folder):
     assert "max_megapixels" in reasons["pages.tif"]
 
 
-def test_paths_may_be_a_dataset_or_none_at_all(folder):
-    assert rows(folder / "listed", "data") == Counter([("00.png", b"0a"), ("00.png", b"0b")])
+def test_a_dataset_is_cut_into_tasks_and_keeps_its_columns(folder):
+    expected = [(f"{n:02}.png", f"{n}{side}", n, "new") for n in range(6) for side in "ab"]
+    assert rows(folder / "listed", "text", "box", "input_status") == Counter(expected)
+    assert len(os.listdir(folder / "listed")) == 3
+
+
+def test_an_empty_folder_has_the_columns(folder):
+    assert (folder / "empty columns").read_text().split() == SCHEMA.names
+
+
+def test_a_mistyped_folder_is_refused(tmp_path):
+    for path in [tmp_path / "scnas", (tmp_path / "scans.2024").as_uri()]:
+        with pytest.raises(FileNotFoundError, match=r"scnas|scans"):
+            read_codes([tmp_path, path])
+
+
+def test_two_workers_read_at_once(folder):
+    assert rows(folder / "paired", "status") == {(f"{n:02}.png", "read"): 2 for n in range(4)}
+
+
+def test_storage_is_tried_again_and_a_deadly_file_is_given_up(folder):
+    read = {(f"{n:02}.png", "read"): 2 for n in (0, 1, 3)}
+    assert rows(folder / "unwell", "status") == {**read, ("02.png", "error"): 1}
+    assert any("died" in (reason or "") for _, reason in rows(folder / "unwell", "reason"))

@@ -70,6 +70,7 @@ def test_options_do_not_linger():
     both = np.hstack([grey("left"), grey("right")])
     assert len(texts(both, max_symbols=1)) == 1
     assert texts(both, families=["micro"]) == []
+    assert texts(both, families="qr") == ["left", "right"]
     assert texts(both) == ["left", "right"]
     cyrillic = grey("да".encode("cp1251"))
     assert texts(cyrillic, charset="windows-1251") == ["да"]
@@ -143,7 +144,11 @@ def test_a_bad_source_is_named(source, error, message):
         ({"charset": "klingon"}, ValueError, "klingon"),
         ({"families": ["aztec"]}, ValueError, "aztec"),
         ({"pages": 0}, ValueError, "from 1"),
-        ({"efort": "max"}, TypeError, "efort"),
+        (
+            {"efort": "max"},
+            TypeError,
+            "^unexpected keyword argument 'efort'; did you mean 'effort'",
+        ),
     ],
 )
 def test_a_bad_option_is_named(options, error, message):

@@ -35,3 +35,10 @@ def test_damage_and_mistakes_raise_differently():
         Codec(0)
     with pytest.raises(TypeError):
         codec.encode(5)
+
+
+@pytest.mark.parametrize("convention", ["data_matrix", (0x12D, 1, 1)])
+def test_another_convention(convention):
+    # "123456" in a Data Matrix symbol.
+    codec = pickle.loads(pickle.dumps(Codec(5, convention)))
+    assert [*codec.encode(bytes([142, 164, 186]))[3:]] == [114, 25, 5, 88, 102]

@@ -1,3 +1,4 @@
+import base64
 import io
 import pickle
 import resource
@@ -59,6 +60,48 @@ def test_saving_to_an_open_file():
     code, file = qrmend.encode(URL), io.BytesIO()
     code.save(file, "svg", margin=6)
     assert file.getvalue().decode() == code.styled(margin=6).to_svg() != code.to_svg()
+
+
+def test_a_format_may_be_in_capitals():
+    code, file = qrmend.encode(URL, width=50), io.BytesIO()
+    code.save(file, "PNG", width=330)
+    assert file.getvalue() == code.to_png(width=330)
+    assert code.flaws("PNG") == code.flaws("png") != code.flaws("SVG")
+    assert code.to_text("ASCII") == code.to_text("ascii")
+
+
+def test_data_uris_and_pillow():
+    code = qrmend.encode(URL)
+    for uri, kind, content in [
+        (code.to_data_uri(scale=2), "image/png", code.to_png(scale=2)),
+        (code.to_data_uri("SVG"), "image/svg+xml", code.to_svg().encode()),
+        (code.to_picture().to_data_uri(), "image/png", code.to_picture().to_png()),
+    ]:
+        assert uri == f"data:{kind};base64,{base64.b64encode(content).decode()}"
+        assert texts(uri) == [URL]
+    assert code.to_pil(scale=3).size == (99, 99)
+    with pytest.raises(ValueError, match="not 'grid'"):
+        code.to_data_uri("grid")
+
+
+def test_a_code_is_a_source():
+    code = qrmend.encode(URL, level="H")
+    assert texts(code) == texts(qrmend.damage(code, blot=10)) == [URL]
+    assert all(qrmend.check(code))
+    [check] = qrmend.check(code.styled(width="5mm"))
+    assert "small_print" in [flaw.name for flaw in check.flaws]
+
+
+def test_a_mistaken_argument_is_named():
+    code = qrmend.encode(URL)
+    for call, message in [
+        (lambda: code.to_png(scal=2), "^unexpected keyword argument 'scal'; did you mean 'scale'"),
+        (lambda: qrmend.encode_transfer("A", IBAN, level="H"), "^unexpected keyword argument"),
+        (lambda: qrmend.save_sheet([URL], io.BytesIO(), columns=1, rows=1), "a Code, not str"),
+        (lambda: qrmend.join([code]), "a Found, not Code"),
+    ]:
+        with pytest.raises(TypeError, match=message):
+            call()
 
 
 def test_a_failed_save_leaves_the_old_file(tmp_path):
@@ -143,7 +186,8 @@ def test_contents():
         (URL, {"level": "X"}, ValueError, "L, M, Q or H"),
         (URL, {"foreground": (1, 2)}, ValueError, r"\(1, 2\) is not a colour"),
         (URL, {"mask": 8}, ValueError, "0 to 7"),
-        (URL, {"colour": "000"}, TypeError, "colour"),
+        (URL, {"colour": "000"}, TypeError, "^unexpected keyword argument 'colour'"),
+        (URL, {"levl": "H"}, TypeError, "did you mean 'level'"),
         (7, {}, TypeError, "str or bytes, not int"),
     ],
     ids=lambda value: str(value)[:20],

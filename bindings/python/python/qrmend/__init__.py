@@ -11,23 +11,25 @@ the Reed–Solomon codec.
 """
 
 from . import _native, rs
-from ._code import Code, Flaw, StyleOptions
+from ._backup import Restored, backup, restore
+from ._code import Code, Flaw, ScanWarning, StyleOptions
 from ._damage import damage
 from ._errors import (
+    CutShortWarning,
     EncodeError,
     Error,
     InputError,
     InternalError,
     LimitError,
     PasswordError,
-    ScanWarning,
     UnreadableError,
 )
 from ._merging import Merger, explain_merged, join, merge
 from ._native import Repairs
 from ._picture import Picture
 from ._reading import ReadOptions, check, decode, examine, explain, repair, stream
-from ._results import Check, Found, Joined, Merged, Part, Report, Unread
+from ._report import Report
+from ._results import Check, Found, Joined, Merged, Part, Unread
 from ._sources import Grid, Source
 from ._writing import (
     EncodeOptions,
@@ -44,6 +46,7 @@ __version__: str = _native.VERSION
 __all__ = [
     "Check",
     "Code",
+    "CutShortWarning",
     "EncodeError",
     "EncodeOptions",
     "Error",
@@ -62,11 +65,13 @@ __all__ = [
     "ReadOptions",
     "Repairs",
     "Report",
+    "Restored",
     "ScanWarning",
     "Source",
     "StyleOptions",
     "Unread",
     "UnreadableError",
+    "backup",
     "check",
     "damage",
     "decode",
@@ -81,6 +86,7 @@ __all__ = [
     "join",
     "merge",
     "repair",
+    "restore",
     "rs",
     "save_sheet",
     "stream",

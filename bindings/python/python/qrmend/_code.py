@@ -4,21 +4,35 @@ import functools
 import warnings
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any, Literal, TypeAlias, TypedDict, Unpack
+from typing import TYPE_CHECKING, Any, Literal, TypeAlias, TypedDict, Unpack
 
 from . import _files, _native
-from ._errors import ScanWarning
+from ._options import require_known
 from ._picture import Picture
 from ._sources import Source, load
 
+if TYPE_CHECKING:
+    import PIL.Image
+
+Family: TypeAlias = Literal["qr", "micro", "rmqr", "model1"]
+Level: TypeAlias = Literal["L", "M", "Q", "H"]
 Color: TypeAlias = str | Sequence[int]
 Shape: TypeAlias = Literal["square", "rounded", "dots"]
-TextFormat: TypeAlias = Literal["utf8", "ansi", "ascii", "grid"]
-PictureFormat: TypeAlias = Literal["png", "svg", "pdf", "eps"]
+TextFormat: TypeAlias = Literal["utf8", "ansi", "ascii", "grid", "UTF8", "ANSI", "ASCII", "GRID"]
+PictureFormat: TypeAlias = Literal["png", "svg", "pdf", "eps", "PNG", "SVG", "PDF", "EPS"]
 Style: TypeAlias = tuple[tuple[str, Any], ...]
 
-_PICTURE_FORMATS = ("png", "svg", "pdf", "eps")
+_MEDIA_TYPES = {
+    "png": "image/png",
+    "svg": "image/svg+xml",
+    "pdf": "application/pdf",
+    "eps": "application/postscript",
+}
 _FORMAT_OF_EXTENSION = {"": "png", "txt": "grid"}
+
+
+class ScanWarning(UserWarning):
+    """A code was drawn in a way that ordinary readers may not read."""
 
 
 class StyleOptions(TypedDict, total=False):
@@ -59,14 +73,14 @@ class Code:
     """A symbol and its style, from `encode` or `repair`. It shows itself in a notebook.
 
     Every method that draws also takes the options of `styled`, and gives a `ScanWarning` for a
-    drawing that ordinary readers may not read.
+    drawing that ordinary readers may not read. As a source, it stands for its PNG file.
     """
 
     _symbol: _native.Symbol
     _style: Style = ()
 
     @property
-    def family(self) -> str:
+    def family(self) -> Family:
         """One of "qr", "micro", "rmqr" and "model1"."""
         return self._symbol.family
 
@@ -76,7 +90,7 @@ class Code:
         return self._symbol.version
 
     @property
-    def level(self) -> str:
+    def level(self) -> Level:
         """The error correction: "L", "M", "Q" or "H"."""
         return self._symbol.level
 
@@ -150,6 +164,15 @@ class Code:
         """Return its pixels, for NumPy, Pillow, `check` or `damage`."""
         return load(_native.Reader(), self._draw("png", style))
 
+    def to_pil(self, **style: Unpack[StyleOptions]) -> "PIL.Image.Image":
+        """Return it as an image of Pillow, which must be installed."""
+        return load(_native.Reader(), self._draw("png", style)).to_pil()
+
+    def to_data_uri(self, format: PictureFormat = "png", **style: Unpack[StyleOptions]) -> str:
+        """Return it as a `data:` URI, for the `src` of an `<img>`."""
+        kind = _picture_format(format)
+        return _files.data_uri(_MEDIA_TYPES[kind], self._draw(kind, style))
+
     def to_text(self, format: TextFormat = "utf8", **style: Unpack[StyleOptions]) -> str:
         """Return it as text.
 
@@ -161,17 +184,21 @@ class Code:
 
     def flaws(self, format: PictureFormat = "png") -> list[Flaw]:
         """Return what `check` would hold against a drawing of it, without making one."""
-        flaws = self._symbol.flaws(native_style(self._style), format != "png")
+        flaws = self._symbol.flaws(native_style(self._style), _picture_format(format) != "png")
         return [Flaw(**fields) for fields in flaws]
 
     def _draw(self, format: str, options: StyleOptions) -> bytes:
-        style = native_style(self.styled(**options)._style)
+        format, style = str(format).lower(), native_style(self.styled(**options)._style)
         drawing = self._symbol.draw(format, style)
-        if format in _PICTURE_FORMATS:
+        if format in _MEDIA_TYPES:
             # The viewer of an SVG file brings its own fonts.
             lettered = [] if format == "svg" else [style]
             warn_of(self._symbol.flaws(style, format != "png"), lettered, stacklevel=4)
         return drawing
+
+    def _as_png(self) -> bytes:
+        """With no warning, as whoever reads or checks a code learns more than it would say."""
+        return self._symbol.draw("png", native_style(self._style))
 
     def __str__(self) -> str:
         return self.to_text()
@@ -183,8 +210,15 @@ class Code:
         return self.to_png()
 
 
+def _picture_format(format: str) -> str:
+    if (lower := str(format).lower()) not in _MEDIA_TYPES:
+        raise ValueError(f"a picture's format is png, svg, pdf or eps, not {format!r}")
+    return lower
+
+
 def style_of(options: Mapping[str, Any]) -> Style:
     """Freeze the options. A logo is loaded now, so that the style outlives its file."""
+    require_known(options, StyleOptions.__optional_keys__)
     frozen: dict[str, Any] = {
         name: tuple(value) if isinstance(value, list) else value
         for name, value in options.items()

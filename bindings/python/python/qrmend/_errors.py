@@ -1,9 +1,6 @@
 """The exceptions. A mistaken call raises TypeError or ValueError, and a missing file OSError."""
 
-from typing import TYPE_CHECKING
-
-if TYPE_CHECKING:
-    from ._results import Found, Unread
+from ._results import Found, Unread
 
 
 class Error(Exception):
@@ -52,5 +49,5 @@ class InternalError(Error, RuntimeError):
     """A bug in qrmend ended the call. Later calls are not affected."""
 
 
-class ScanWarning(UserWarning):
-    """A code was drawn in a way that ordinary readers may not read."""
+class CutShortWarning(UserWarning):
+    """A search met its `timeout` or its `stop`, so that codes may be missing."""

@@ -1,5 +1,6 @@
-"""Writes a file whole or not at all."""
+"""Writes a file whole or not at all, or as a URI."""
 
+import binascii
 import os
 import stat
 from typing import Protocol, TypeAlias
@@ -23,6 +24,10 @@ def extension_of(target: Target) -> str:
 def require_extension(target: Target, extension: str) -> None:
     if extension_of(target) not in ("", extension):
         raise ValueError(f"this is saved as {extension.upper()}; end the name in .{extension}")
+
+
+def data_uri(media_type: str, data: bytes) -> str:
+    return f"data:{media_type};base64,{binascii.b2a_base64(data, newline=False).decode()}"
 
 
 def write(target: Target, data: bytes) -> None:

@@ -32,6 +32,10 @@ class Picture:
         """Return it as a PNG file."""
         return _native.to_png(self._view())
 
+    def to_data_uri(self) -> str:
+        """Return it as a `data:` URI, for the `src` of an `<img>`."""
+        return _files.data_uri("image/png", self.to_png())
+
     def to_pil(self) -> "PIL.Image.Image":
         """Return it as an image of Pillow, which must be installed."""
         import PIL.Image

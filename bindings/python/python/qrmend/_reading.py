@@ -1,14 +1,17 @@
 """Reading one source: its symbols, why they failed, and whether others would read them."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import Any, Literal, TypedDict, Unpack
 
 from . import _native
-from ._code import Code
+from ._code import Code, Family
 from ._errors import InputError, UnreadableError
+from ._options import require_known
+from ._pages import readings
 from ._picture import Picture
-from ._results import Check, Found, Joined, Report, Unread
-from ._sources import Source, readings
+from ._report import Report, report_of, warn_if
+from ._results import Check, Found
+from ._sources import Source, name_of
 
 
 class ReadOptions(TypedDict, total=False):
@@ -18,8 +21,11 @@ class ReadOptions(TypedDict, total=False):
     charset: str | None
     prefix: str | bytes | None
     corners: Sequence[Sequence[float]] | None
-    families: Sequence[Literal["qr", "micro", "rmqr", "model1"]] | None
+    families: Family | Sequence[Family] | None
     max_symbols: int | None
+    strict: bool
+    timeout: float | None
+    stop: Callable[[], object] | None
     bgr: bool
     pages: int | str | Iterable[int] | None
     password: str | None
@@ -29,7 +35,10 @@ class ReadOptions(TypedDict, total=False):
 
 
 def reader_of(options: ReadOptions) -> _native.Reader:
+    require_known(options, ReadOptions.__optional_keys__)
     arguments: dict[str, Any] = {**options}
+    if isinstance(family := options.get("families"), str):
+        arguments["families"] = [family]
     pages = options.get("pages")
     if pages is not None and isinstance(pages, Iterable) and not isinstance(pages, str):
         arguments["pages"] = ",".join(map(str, pages))
@@ -42,13 +51,19 @@ def decode(source: Source, **options: Unpack[ReadOptions]) -> list[Found]:
     Other threads run meanwhile, but must not write to an array that is being read.
 
     Args:
-        source: A path, a file's bytes, a binary file, a Pillow image, an array or a `Grid`.
+        source: A path, a file's bytes, a binary file, a Pillow image, an array, a `Code` or
+            a `Grid`.
         effort: "fast" for video, "normal" (the default) or "max".
         charset: That of text which declares none, such as "latin1". By default it is guessed.
         prefix: How the message is known to start, which stands in for lost codewords.
         corners: A symbol's rough outline, four (x, y) in order round it, if no finder is left.
         families: Read only these of "qr", "micro", "rmqr" and "model1".
         max_symbols: Stop on each page after so many.
+        strict: Accept only reads within the standard's own limit of correction.
+        timeout: The most seconds to search each page. What was read by then is kept, and there is
+            a `CutShortWarning`, or `cut_short` in a report.
+        stop: A function, such as an event's `is_set`, that ends the whole read likewise once it is
+            true. It is asked about 50 times a second, on the reading thread.
         bgr: Whether an array has blue first, as OpenCV's have.
         pages: Read only these of a file, counted from 1: 2, [1, 3] or "1,3-5,9-".
         password: That of a locked PDF.
@@ -62,11 +77,13 @@ def decode(source: Source, **options: Unpack[ReadOptions]) -> list[Found]:
     """
     found: list[Found] = []
     errors = []
-    for reading in readings(reader_of(options), source):
+    reader = reader_of(options)
+    for reading in readings(reader, source):
         if isinstance(reading, InputError):
             errors.append(reading)
         else:
             found += map(Found._of, reading.found())
+    warn_if(reader.take_cut_short())
     if errors:
         errors[0].found = found
         raise errors[0]
@@ -79,7 +96,7 @@ def examine(source: Source, **options: Unpack[ReadOptions]) -> Report:
     A broken file or page is listed in the report's `errors`, not raised.
     """
     reader = reader_of(options)
-    return _report(reader, readings(reader, source))
+    return report_of(reader, name_of(source), readings(reader, source))
 
 
 def stream(source: Source, **options: Unpack[ReadOptions]) -> Iterator[Report]:
@@ -87,27 +104,8 @@ def stream(source: Source, **options: Unpack[ReadOptions]) -> Iterator[Report]:
 
     The source may be a pipe that never ends. Over frames, a code is reported once.
     """
-    reader = reader_of(options)
-    return (_report(reader, [reading]) for reading in readings(reader, source))
-
-
-def _report(reader: _native.Reader, pages: Iterable[_native.Reading | InputError]) -> Report:
-    report = Report()
-    parts = []
-    for reading in pages:
-        if isinstance(reading, InputError):
-            report.errors.append(reading)
-            continue
-        found = [Found._of(fields) for fields in reading.found()]
-        report.found.extend(found)
-        report.unread.extend(map(Unread._of, reading.unread()))
-        report.warnings.extend(reading.warnings())
-        parts.append([symbol.code._symbol for symbol in found if symbol.part])
-    if any(parts):
-        messages, faults = _native.join_pages(reader, parts)
-        report.joined.extend(Joined(**fields) for fields in messages)
-        report.warnings.extend(faults)
-    return report
+    reader, file = reader_of(options), name_of(source)
+    return (report_of(reader, file, [reading]) for reading in readings(reader, source))
 
 
 def repair(source: Source, **options: Unpack[ReadOptions]) -> Code:
@@ -120,6 +118,7 @@ def repair(source: Source, **options: Unpack[ReadOptions]) -> Code:
     options.setdefault("effort", "max")
     report = examine(source, **options)
     _require_symbol(report)
+    warn_if(report.cut_short)
     code, *others = {found.code for found in report.found}
     if others:
         raise ValueError(
@@ -148,9 +147,11 @@ def check(
                 checks.extend(reading.checks(dpi))
             yield reading
 
-    report = _report(reader, checked())
+    report = report_of(reader, name_of(source), checked())
     _require_symbol(report)
-    return [Check._of(*pair) for pair in zip(report.found, checks, strict=True)]
+    warn_if(report.cut_short)
+    pairs = zip(report.found, checks, strict=True)
+    return [Check._of({"found": found, **fields}) for found, fields in pairs]
 
 
 def _require_symbol(report: Report) -> None:
@@ -165,7 +166,10 @@ def _require_symbol(report: Report) -> None:
 
 def explain(source: Source, **options: Unpack[ReadOptions]) -> Picture:
     """Draw what was repaired, or how far the read got, on the first page that has a code."""
-    return Picture(**most_telling(reader_of(options), source).explain())
+    reader = reader_of(options)
+    reading = most_telling(reader, source)
+    warn_if(reader.take_cut_short())
+    return Picture(**reading.explain())
 
 
 def most_telling(reader: _native.Reader, source: Source) -> _native.Reading:

@@ -1,15 +1,49 @@
 """What reading gives. All of it is plain data that compares and pickles."""
 
-from dataclasses import dataclass, field
+import dataclasses
+from dataclasses import dataclass
 from typing import Any, NamedTuple, Self, TypeAlias
 
-from ._code import Code, Flaw
-from ._errors import InputError
+from ._code import Code, Family, Flaw, Level
 from ._native import Repairs
 from ._sources import Grid
 
 Point: TypeAlias = tuple[float, float]
 Corners: TypeAlias = tuple[Point, Point, Point, Point]
+
+
+class Result:
+    """What has a form in the command line's JSON."""
+
+    # These come with a read, and are no fields: `dataclasses.replace` would let them go stale.
+    __slots__ = ("_fragment", "_json")
+
+    @classmethod
+    def _of(cls, fields: dict[str, Any]) -> Self:
+        # A frozen dataclass sets its fields one by one, which would add a third to the overhead.
+        result = object.__new__(cls)
+        object.__setattr__(result, "_json", fields.pop("json", None))
+        object.__setattr__(result, "_fragment", fields.pop("fragment", None))
+        object.__setattr__(result, "__dict__", fields)
+        return result
+
+    def to_dict(self) -> dict[str, Any]:
+        """Return it as the command line's `--json` has it, ready for `json.dumps`."""
+        import json
+
+        if (text := getattr(self, "_json", None)) is None:
+            raise ValueError(f"only a {type(self).__name__} as it was read has this form")
+        fields: dict[str, Any] = json.loads(str(text))
+        return fields
+
+    def __setstate__(self, state: Any) -> None:  # noqa: ANN401
+        if isinstance(state, list):
+            # So version 0.1.0 pickled some. Fields that it lacked have their defaults.
+            names = (field.name for field in dataclasses.fields(self))  # type: ignore[arg-type]
+            state = dict(zip(names, state, strict=False))
+        for attributes in state if isinstance(state, tuple) else [state]:
+            for name, value in attributes.items():
+                object.__setattr__(self, name, value)
 
 
 class Part(NamedTuple):
@@ -21,7 +55,7 @@ class Part(NamedTuple):
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)
-class Found:
+class Found(Result):
     """A symbol that was read.
 
     Attributes:
@@ -44,6 +78,8 @@ class Found:
         symbology: The ISO/IEC 15424 identifier, such as "]Q1", or "]Q3" for GS1.
         part: Its place in a longer message; see `join`.
         code: The symbol as it was before any damage, ready to save.
+        within_limit: Whether it lay within the standard's own limit of correction.
+        evidence: If not, the bits of evidence for its weakest block, which are more than 20.
     """
 
     text: str | None
@@ -51,9 +87,9 @@ class Found:
     corners: Corners
     page: int
     unit: str
-    family: str
+    family: Family
     version: str
-    level: str
+    level: Level
     mask: int
     repairs: Repairs
     mirrored: bool
@@ -65,16 +101,15 @@ class Found:
     symbology: str
     part: Part | None
     code: Code
+    within_limit: bool = False
+    evidence: float | None = None
 
     @classmethod
     def _of(cls, fields: dict[str, Any]) -> Self:
         fields["code"] = Code(fields["code"])
         if fields["part"]:
             fields["part"] = Part(*fields["part"])
-        # A frozen dataclass sets its fields one by one, which would add a third to the overhead.
-        found = object.__new__(cls)
-        object.__setattr__(found, "__dict__", fields)
-        return found
+        return super()._of(fields)
 
     def __repr__(self) -> str:
         message = self.data if self.text is None else self.text
@@ -97,8 +132,8 @@ class Merged(Found):
     views: tuple[tuple[int, int], ...]
 
 
-@dataclass(frozen=True, slots=True, kw_only=True, repr=False)
-class Unread:
+@dataclass(frozen=True, kw_only=True, repr=False)
+class Unread(Result):
     """A symbol that was seen but not read. Its place and kind are given as in `Found`.
 
     Attributes:
@@ -115,66 +150,42 @@ class Unread:
     corners: Corners
     page: int
     unit: str
-    family: str
+    family: Family
     version: str
-    level: str | None
+    level: Level | None
     unverified: str | None
     grid: Grid
 
     @classmethod
     def _of(cls, fields: dict[str, Any]) -> Self:
         fields["grid"] = Grid(fields["grid"])
-        return cls(**fields)
+        return super()._of(fields)
 
     def __repr__(self) -> str:
         return f"<Unread on page {self.page}: {self.reason}>"
 
 
-@dataclass(frozen=True, slots=True, kw_only=True)
-class Joined:
+@dataclass(frozen=True, kw_only=True)
+class Joined(Result):
     """A message that was spread over several symbols.
 
     Attributes:
         parts: How many.
         parity_checked: Whether their parity byte, which some writers leave 0, bears them out.
+        charset: As in `Found`, like `charset_guessed` and `charset_doubtful`.
     """
 
     text: str | None
     data: bytes
     parts: int
     parity_checked: bool
+    charset: str | None = None
+    charset_guessed: bool = False
+    charset_doubtful: bool = False
 
 
-@dataclass(frozen=True, slots=True, kw_only=True)
-class Report:
-    """All that was seen in a source, or on one page of it.
-
-    Attributes:
-        found: The symbols that were read.
-        unread: Those that were not; on each page, the one that came closest first.
-        joined: The messages whose parts are all here.
-        errors: Why the file, or some of its pages, could not be read.
-        warnings: What else was amiss, such as a missing part.
-    """
-
-    found: list[Found] = field(default_factory=list)
-    unread: list[Unread] = field(default_factory=list)
-    joined: list[Joined] = field(default_factory=list)
-    errors: list[InputError] = field(default_factory=list)
-    warnings: list[str] = field(default_factory=list)
-
-    @property
-    def reason(self) -> str | None:
-        """Why nothing was read, or None if something was."""
-        if self.found:
-            return None
-        if self.errors:
-            return str(self.errors[0])
-        return self.unread[0].reason if self.unread else "found no code"
-
-
-@dataclass(frozen=True, slots=True, kw_only=True)
-class Check:
+@dataclass(frozen=True, kw_only=True)
+class Check(Result):
     """How a symbol looks to an ordinary reader. It is true if it passes.
 
     It is a forecast from one picture, and no ISO/IEC 15415 grade.
@@ -203,9 +214,9 @@ class Check:
     damaged_finders: int
 
     @classmethod
-    def _of(cls, found: Found, fields: dict[str, Any]) -> Self:
+    def _of(cls, fields: dict[str, Any]) -> Self:
         fields["flaws"] = tuple(Flaw(**flaw) for flaw in fields["flaws"])
-        return cls(found=found, **fields)
+        return super()._of(fields)
 
     def __bool__(self) -> bool:
         return self.passes

@@ -9,7 +9,6 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, Protocol, TypeAlias
 
 from . import _native
-from ._errors import InputError
 from ._picture import Picture
 
 if TYPE_CHECKING:
@@ -46,6 +45,10 @@ class HasArray(Protocol):
     def __array__(self) -> object: ...
 
 
+class Drawable(Protocol):
+    def _as_png(self) -> bytes: ...
+
+
 Source: TypeAlias = (
     str
     | os.PathLike[str]
@@ -55,36 +58,21 @@ Source: TypeAlias = (
     | Readable
     | HasArrayInterface
     | HasArray
+    | Drawable
     | Grid
 )
-"""A path, a file's bytes, a binary file, a Pillow image, an array, a `Picture` or a `Grid`."""
+"""A path, a file's bytes, a binary file, a Pillow image, an array, a `Code` or a `Grid`."""
 
 
-def readings(
-    reader: _native.Reader, source: Source, *, repeats: bool = False
-) -> Iterator[_native.Reading | InputError]:
-    """Read each page in turn. A fault is given, not raised, since more pages may follow it."""
-    try:
-        if (array := as_array(source)) is not None:
-            yield reader.read_array(array)
-        elif isinstance(source, Grid):
-            yield reader.read_grid(source.text)
-        else:
-            with _as_file(source) as file:
-                yield from _pages(reader.read_file(file, repeats))
-    except InputError as error:
-        yield error.with_traceback(None)
+def name_of(source: Source) -> str:
+    """As the command line has it, where "-" is an input with no name."""
+    if not isinstance(source, str | os.PathLike) or _is_data_uri(source):
+        return "-"
+    return os.fsencode(source).decode(errors="replace")
 
 
-def _pages(pages: _native.Readings) -> Iterator[_native.Reading | InputError]:
-    while True:
-        try:
-            yield next(pages)
-        except InputError as error:
-            # A traceback would keep the file open for as long as the error is kept.
-            yield error.with_traceback(None)
-        except StopIteration:
-            return
+def _is_data_uri(source: str | os.PathLike[str]) -> bool:
+    return isinstance(source, str) and source.startswith("data:") and not os.path.exists(source)
 
 
 def load(reader: _native.Reader, source: Source) -> Picture:
@@ -92,10 +80,11 @@ def load(reader: _native.Reader, source: Source) -> Picture:
     if isinstance(source, Picture):
         return source
     if isinstance(source, Grid):
-        raise InputError("this is a typed grid, not a picture")
+        # The native half has the words for this refusal.
+        source = source.text.encode()
     if (array := as_array(source)) is not None:
         return Picture(**reader.load_array(array))
-    with _as_file(source) as file:
+    with as_file(source) as file:
         return Picture(**reader.load_file(file))
 
 
@@ -138,8 +127,10 @@ def _pixels_of(image: "PIL.Image.Image") -> memoryview:
 
 
 @contextmanager
-def _as_file(source: object) -> Iterator[str | bytes | Callable[[int], bytes]]:
-    if isinstance(source, str | os.PathLike):
+def as_file(source: object) -> Iterator[str | bytes | Callable[[int], bytes]]:
+    if isinstance(source, str) and _is_data_uri(source):
+        yield source.encode()
+    elif isinstance(source, str | os.PathLike):
         # Opened here, a failure names the file as Python does, and a wait on a pipe heeds Ctrl-C.
         with open(source, "rb") as file:
             yield os.fsdecode(source) if os.path.isfile(source) else file.read1
@@ -150,10 +141,12 @@ def _as_file(source: object) -> Iterator[str | bytes | Callable[[int], bytes]]:
     elif isinstance(source, io.BufferedReader):
         # Its `read` would hold a live stream's frame back until the buffer was full.
         yield source.read1
+    elif hasattr(source, "_as_png"):
+        yield source._as_png()
     elif hasattr(source, "read"):
         yield source.read
     else:
         raise TypeError(
-            "expected a path, bytes, a binary file, a PIL image, an array or a Grid, "
+            "expected a path, bytes, a binary file, a PIL image, an array, a Code or a Grid, "
             f"not {type(source).__name__}"
         )

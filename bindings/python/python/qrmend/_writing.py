@@ -4,7 +4,8 @@ from collections.abc import Iterable, Sequence
 from typing import TYPE_CHECKING, Any, Literal, Unpack
 
 from . import _files, _native
-from ._code import Code, Style, StyleOptions, native_style, style_of, warn_of
+from ._code import Code, Family, Level, Style, StyleOptions, native_style, style_of, warn_of
+from ._options import require_known, require_type
 
 if TYPE_CHECKING:
     from decimal import Decimal
@@ -13,8 +14,8 @@ if TYPE_CHECKING:
 class EncodeOptions(StyleOptions, total=False):
     """The keyword arguments of everything that encodes. `encode` describes them."""
 
-    level: Literal["L", "M", "Q", "H"] | None
-    family: Literal["qr", "micro", "rmqr"] | None
+    level: Level | None
+    family: Family | None
     version: int | str | None
     strict_version: bool
     mask: int | None
@@ -57,6 +58,7 @@ def encode_parts(data: str | bytes, **options: Unpack[EncodeOptions]) -> list[Co
 
 
 def _split(options: EncodeOptions) -> tuple[_native.Encoder, Style]:
+    require_known(options, EncodeOptions.__optional_keys__)
     rest: dict[str, Any] = {**options}
     style = {name: rest.pop(name) for name in options if name in StyleOptions.__optional_keys__}
     return _native.Encoder(**rest), style_of(style)
@@ -158,7 +160,10 @@ def save_sheet(
         gaps: Between columns and between rows; none by default.
     """
     _files.require_extension(target, "pdf")
-    labels = [(code._symbol, native_style(code._style)) for code in codes]
+    labels = []
+    for code in codes:
+        require_type(code, Code, "codes")
+        labels.append((code._symbol, native_style(code._style)))
     pdf, flaws = _native.sheet(
         labels, columns=columns, rows=rows, paper=paper, margins=margins, gaps=gaps
     )

@@ -1,8 +1,11 @@
 """A stand-in for `pyzbar.pyzbar` that reads QR codes, and needs no system library.
 
-Change the import to `from qrmend.pyzbar import decode, ZBarSymbol`.
+Write `from qrmend import pyzbar` for `from pyzbar import pyzbar`. What was imported from
+`pyzbar.pyzbar`, `pyzbar.wrapper`, `pyzbar.locations` or `pyzbar.pyzbar_error` is here.
 """
 
+import functools
+import warnings
 from collections.abc import Iterable, Sequence
 from enum import IntEnum
 from typing import NamedTuple
@@ -29,7 +32,7 @@ ORIENTATION_AVAILABLE = True
 
 
 class PyZbarError(Error, ValueError):
-    """The pixels do not match their size, or a symbology other than QR was asked for."""
+    """The pixels do not match their size, or only symbologies other than QR were asked for."""
 
 
 class ZBarSymbol(IntEnum):
@@ -78,7 +81,8 @@ class Decoded(NamedTuple):
     """A message that was read.
 
     Attributes:
-        data: Text as UTF-8, whatever it was stored in. Binary data is as it was stored.
+        data: Text as UTF-8, whatever it was stored in. Binary data is as it was stored, and so is
+            text whose character set is in doubt.
         type: "QRCODE".
         rect: The box round the polygon.
         polygon: The corners, anticlockwise on the screen from the leftmost.
@@ -102,14 +106,16 @@ def decode(
 
     Args:
         image: A Pillow image, an array, or (grey bytes, width, height).
-        symbols: None, or `[ZBarSymbol.QRCODE]`.
+        symbols: Those to read. Of any but `ZBarSymbol.QRCODE` there is one warning.
 
     Raises:
-        PyZbarError: If any other symbology is asked for.
+        PyZbarError: If QR codes are not among them.
     """
-    others = [ZBarSymbol(symbol).name for symbol in symbols or () if symbol != ZBarSymbol.QRCODE]
-    if others:
-        raise PyZbarError(f"qrmend reads only QRCODE, not {', '.join(others)}")
+    wanted = set(map(ZBarSymbol, symbols or ()))
+    if others := ", ".join(symbol.name for symbol in sorted(wanted - {ZBarSymbol.QRCODE})):
+        if ZBarSymbol.QRCODE not in wanted:
+            raise PyZbarError(f"qrmend reads only QRCODE, not {others}")
+        _warn_once(f"qrmend reads only QRCODE, and passes over {others}")
     source = _grey(*image) if isinstance(image, tuple | list) else image
 
     messages = []
@@ -132,6 +138,11 @@ def decode(
     return messages
 
 
+@functools.cache
+def _warn_once(message: str) -> None:
+    warnings.warn(message, stacklevel=3)
+
+
 def _grey(pixels: bytes, width: int, height: int) -> memoryview:
     if min(width, height) < 1 or len(pixels) != width * height:
         raise PyZbarError(f"{len(pixels)} bytes are not {width}×{height} grey pixels of 8 bits")
@@ -139,7 +150,8 @@ def _grey(pixels: bytes, width: int, height: int) -> memoryview:
 
 
 def _decoded(message: Found | Joined, polygon: list[Point], orientation: str) -> Decoded:
-    data = message.data if message.text is None else message.text.encode()
+    text = None if message.charset_doubtful else message.text
+    data = message.data if text is None else text.encode()
     return Decoded(data, "QRCODE", _box(polygon), polygon, 1, orientation)
 
 

@@ -1,4 +1,4 @@
-"""Reed–Solomon over GF(256), as QR codes have it, for any data.
+"""Reed–Solomon over GF(256), as QR codes or other standards have it, for any data.
 
 A block with r parity bytes survives t wrong bytes and e erased ones while 2t + e ≤ r.
 
@@ -10,13 +10,16 @@ A block with r parity bytes survives t wrong bytes and e erased ones while 2t + 
 
 from collections.abc import Iterable
 from dataclasses import dataclass
-from typing import Self, TypeAlias
+from typing import Literal, Self, TypeAlias
 
 from . import _native
 
 __all__ = ["Codec", "Correction"]
 
 _Bytes: TypeAlias = bytes | bytearray | memoryview
+_Convention: TypeAlias = (
+    Literal["qr", "dvb", "data_matrix", "ccsds", "ccsds_conventional"] | tuple[int, int, int]
+)
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -35,10 +38,16 @@ class Correction:
 
 
 class Codec:
-    """Encodes and decodes blocks of up to 255 bytes that end in `parity` parity bytes."""
+    """Encodes and decodes blocks of up to 255 bytes that end in `parity` parity bytes.
 
-    def __init__(self, parity: int) -> None:
-        self._codec = _native.Codec(parity)
+    Args:
+        convention: The standard to match byte for byte; or the field's polynomial, the first root
+            and the step between roots, such as (0x11D, 0, 1).
+    """
+
+    def __init__(self, parity: int, convention: _Convention = "qr") -> None:
+        self._codec = _native.Codec(parity, convention)
+        self._convention = convention
 
     @property
     def parity(self) -> int:
@@ -67,10 +76,11 @@ class Codec:
         return Correction(data=block[: -self.parity], block=block, positions=tuple(positions))
 
     def __repr__(self) -> str:
-        return f"Codec(parity={self.parity})"
+        other = "" if self._convention == "qr" else f", convention={self._convention!r}"
+        return f"Codec(parity={self.parity}{other})"
 
-    def __reduce__(self) -> tuple[type[Self], tuple[int]]:
-        return type(self), (self.parity,)
+    def __reduce__(self) -> tuple[type[Self], tuple[int, _Convention]]:
+        return type(self), (self.parity, self._convention)
 
 
 def _bytes_of(data: _Bytes) -> bytes:
