@@ -38,9 +38,11 @@ fn of_input(error: &input::Error, message: String, page: Option<usize>) -> PyErr
     use input::{CallerError, Error};
     match error {
         Error::Io(cause) => of_io(cause, message),
-        Error::Caller(CallerError::PasswordNeeded | CallerError::WrongPassword) => {
-            PasswordError::new_err((message, page))
-        }
+        Error::Caller(
+            CallerError::PasswordNeeded
+            | CallerError::WrongPassword
+            | CallerError::PasswordNotAscii,
+        ) => PasswordError::new_err((message, page)),
         Error::Limit(limit) => LimitError::new_err((message + &remedy(limit), page)),
         _ => InputError::new_err((message, page)),
     }

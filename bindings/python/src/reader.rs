@@ -152,14 +152,15 @@ impl Reader {
         call::detached(py, || array.picture().map(Picture::from))?
     }
 
-    /// Its first page.
-    fn load_file(&self, file: &Bound<'_, PyAny>) -> PyResult<Picture> {
-        let mut pages = file::open(file, &self.options)?;
+    /// Its first page, and what is missing from that.
+    fn load_file(&self, file: &Bound<'_, PyAny>) -> PyResult<(Picture, Vec<String>)> {
+        let pages = file::open(file, &self.options)?;
         call::detached(file.py(), || {
-            let page = pages.next().expect("a file gives a page or an error");
-            let page = page.map_err(errors::of_page)?;
-            let picture = page.picture().map_err(errors::of_file)?;
-            Ok(picture.into_owned().into())
+            let (picture, warnings) = pages.into_picture().map_err(errors::of_file)?;
+            Ok((
+                picture.into(),
+                warnings.iter().map(ToString::to_string).collect(),
+            ))
         })?
     }
 }

@@ -2,13 +2,13 @@
 
 use pyo3::prelude::*;
 use pyo3::types::PyString;
-use qrmend::{Color, Contrast, Length, Shape};
+use qrmend::{Color, Contrast, Length, LogoSize, Shape};
 
 use crate::arguments::{Builder, Parsed};
 use crate::errors::{of_argument, of_writing};
 use crate::picture;
 
-/// Hexadecimal, or three or four channels.
+/// A name or any other text that the command line takes, or three or four channels.
 pub struct Ink(Color);
 
 impl FromPyObject<'_, '_> for Ink {
@@ -22,7 +22,7 @@ impl FromPyObject<'_, '_> for Ink {
             Ok(&[red, green, blue]) => Ok(Self([red, green, blue, u8::MAX].into())),
             Ok(&[red, green, blue, alpha]) => Ok(Self([red, green, blue, alpha].into())),
             _ => Err(of_argument(format_args!(
-                "{} is not a colour; give hexadecimal, or 3 or 4 whole numbers from 0 to 255",
+                "{} is not a colour; give a name, hexadecimal, or 3 or 4 whole numbers from 0 to 255",
                 value.repr()?
             ))),
         }
@@ -32,6 +32,26 @@ impl FromPyObject<'_, '_> for Ink {
 impl From<Ink> for Color {
     fn from(ink: Ink) -> Self {
         ink.0
+    }
+}
+
+/// A logo's size: a whole percentage, or anything that the command line takes.
+pub struct Side(LogoSize);
+
+impl FromPyObject<'_, '_> for Side {
+    type Error = PyErr;
+
+    fn extract(value: Borrowed<'_, '_, PyAny>) -> PyResult<Self> {
+        match value.extract::<u32>() {
+            Ok(percent) => Ok(Self(LogoSize::fraction(f64::from(percent) / 100.0))),
+            Err(_) => value.extract().map(|Parsed(size)| Self(size)),
+        }
+    }
+}
+
+impl From<Side> for LogoSize {
+    fn from(side: Side) -> Self {
+        side.0
     }
 }
 
@@ -70,12 +90,12 @@ impl Style {
         finder_shape: Option<Parsed<Shape>>,
         finder_color: Option<Ink>,
         logo: Option<&Logo>,
-        logo_size: Option<u32>,
+        logo_size: Option<Side>,
         caption: Option<String>,
         rgba: bool,
     ) -> PyResult<Self> {
         use qrmend::{Logo, Style};
-        let logo = logo.map(|logo| logo.0.clone().given(logo_size, Logo::size));
+        let logo = logo.map(|logo| logo.0.clone().given(logo_size, Logo::sized));
         let style = Style::new()
             .given(scale, Style::scale)
             .parsed(width, Style::width)

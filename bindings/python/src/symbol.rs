@@ -2,7 +2,7 @@
 
 use pyo3::prelude::*;
 use pyo3::types::{PyBool, PyType};
-use qrmend::{Code, Level, Mask, Medium, Scanner, Version};
+use qrmend::{Code, Level, Mask, Medium, Mode, Scanner, Version};
 
 use crate::arguments::{self, Builder, Data, Parsed};
 use crate::call;
@@ -54,9 +54,29 @@ impl Encoder {
         code.map(Symbol).map_err(of_writing)
     }
 
+    fn encode_segments(&self, segments: Vec<(String, Data)>, style: &Style) -> PyResult<Symbol> {
+        let segments = segments.into_iter();
+        let segments = segments.map(|(name, data)| Ok((mode(&name)?, data)));
+        let segments = segments.collect::<PyResult<Vec<_>>>()?;
+        let code = call::shielded(|| self.0.encode_segments_for(&segments, &style.0))?;
+        code.map(Symbol).map_err(of_writing)
+    }
+
     fn encode_parts(&self, data: Data) -> PyResult<Vec<Symbol>> {
         let codes = call::shielded(|| self.0.encode_parts(data))?;
         Ok(codes.map_err(of_writing)?.into_iter().map(Symbol).collect())
+    }
+}
+
+fn mode(name: &str) -> PyResult<Mode> {
+    match name {
+        "numeric" => Ok(Mode::Numeric),
+        "alphanumeric" => Ok(Mode::Alphanumeric),
+        "byte" => Ok(Mode::Byte),
+        "kanji" => Ok(Mode::Kanji),
+        _ => Err(of_argument(format_args!(
+            "a mode is numeric, alphanumeric, byte or kanji, not '{name}'"
+        ))),
     }
 }
 

@@ -143,6 +143,26 @@ def test_a_style_with_a_logo(tmp_path):
     assert read_by_peer(code).text == URL
 
 
+def test_colours_by_name_and_logo_sizes():
+    code = qrmend.encode(URL, level="H", width="33mm")
+    assert code.to_png(foreground="navy") == code.to_png(foreground=(0, 0, 128))
+    logo = np.full((9, 9), 90, np.uint8)
+    drawings = [code.to_svg(logo=logo, logo_size=size) for size in [20, 0.2, "1/5", 15.5, "3mm"]]
+    assert drawings[0] == drawings[1] == drawings[2]
+    assert len(set(drawings)) == 3
+
+
+def test_segments_are_written_as_given():
+    code = qrmend.encode_segments([("byte", b"12"), ("numeric", "34")])
+    assert read_by_peer(code).text == "1234"
+    segments = qrmend.decode(code)[0].to_dict()["segments"]
+    assert [(it["mode"], it["bytes"]) for it in segments] == [("byte", 2), ("numeric", 2)]
+    with pytest.raises(qrmend.EncodeError, match="numeric"):
+        qrmend.encode_segments([("numeric", "a")])
+    with pytest.raises(ValueError, match="not 'digits'"):
+        qrmend.encode_segments([("digits", "1")])
+
+
 def test_a_drawing_that_may_not_scan_warns_its_caller():
     code = qrmend.encode(URL, width="5mm")
     assert [flaw.name for flaw in code.flaws("pdf")] == ["small_print"]

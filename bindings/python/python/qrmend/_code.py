@@ -48,7 +48,7 @@ class StyleOptions(TypedDict, total=False):
     finder_shape: Shape | None
     finder_color: Color | None
     logo: Source | None
-    logo_size: int | None
+    logo_size: float | str | None
     caption: str | None
     rgba: bool
 
@@ -117,13 +117,15 @@ class Code:
             width: The exact width with the margin, in place of a scale: 300, "25mm" or "1in".
             margin: In modules; 4 by default, or 2 for Micro QR and rMQR.
             dpi: Pixels an inch, which sets the size in print.
-            foreground: "#1a237e", with two more digits for opacity, or a tuple of 3 or 4 bytes.
+            foreground: A colour of CSS, such as "navy" or "#1a237e80"; inks, such as
+                "cmyk(100,80,0,40)"; or a tuple of 3 or 4 bytes.
             background: Likewise.
             shape: That of the modules: "square", "rounded" or "dots".
             finder_shape: Likewise.
             finder_color: By default the foreground.
             logo: Any picture that `decode` takes. Give it to `encode`, which makes room for it.
-            logo_size: In percent of the symbol's side; 20 by default.
+            logo_size: In percent of the symbol's side, 20 by default; a fraction of it, such as
+                0.15 or "7/46"; or a length, such as "7mm".
             caption: Text below the code.
             rgba: Write PNG at 32 bits a pixel, even where one would do.
         """

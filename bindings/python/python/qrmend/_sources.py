@@ -3,6 +3,7 @@
 import io
 import os
 import sys
+import warnings
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
@@ -85,7 +86,10 @@ def load(reader: _native.Reader, source: Source) -> Picture:
     if (array := as_array(source)) is not None:
         return Picture(**reader.load_array(array))
     with as_file(source) as file:
-        return Picture(**reader.load_file(file))
+        fields, faults = reader.load_file(file)
+    for fault in faults:
+        warnings.warn(f"{name_of(source)}: {fault}", stacklevel=3)
+    return Picture(**fields)
 
 
 def as_array(source: object) -> object:

@@ -57,6 +57,19 @@ def encode_parts(data: str | bytes, **options: Unpack[EncodeOptions]) -> list[Co
     return [Code(symbol, style) for symbol in encoder.encode_parts(data)]
 
 
+def encode_segments(
+    segments: Iterable[tuple[Literal["numeric", "alphanumeric", "byte", "kanji"], str | bytes]],
+    **options: Unpack[EncodeOptions],
+) -> Code:
+    """Like `encode`, in exactly these segments, each a mode and its data.
+
+    Some formats prescribe them: `[("byte", "shc:/"), ("numeric", "5676290952")]`.
+    """
+    encoder, style = _split(options)
+    pairs = [(mode, data) for mode, data in segments]
+    return Code(encoder.encode_segments(pairs, native_style(style)), style)
+
+
 def _split(options: EncodeOptions) -> tuple[_native.Encoder, Style]:
     require_known(options, EncodeOptions.__optional_keys__)
     rest: dict[str, Any] = {**options}
