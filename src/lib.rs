@@ -78,6 +78,8 @@ mod symbol;
 #[cfg(feature = "scan-core")]
 mod join;
 #[cfg(feature = "scan-core")]
+mod live;
+#[cfg(feature = "scan-core")]
 mod merge;
 #[cfg(feature = "scan-core")]
 mod recover;
@@ -132,6 +134,8 @@ pub use image;
 #[cfg(feature = "scan-core")]
 pub use join::{JoinError, Joined, Joiner, PartSet, join, join_fragments};
 #[cfg(feature = "scan-core")]
+pub use live::{Region, Session, Update};
+#[cfg(feature = "scan-core")]
 pub use merge::{Merged, Merger};
 #[cfg(feature = "scan-core")]
 pub use payload::{Charset, ParseCharsetError, Segment};
@@ -147,7 +151,7 @@ pub use render::{
 #[cfg(feature = "scan-core")]
 pub use scan::{
     Cancel, Cause, Effort, Found, Frame, FrameError, ParseEffortError, PixelFormat, Report,
-    Scanner, Unread,
+    Scanner, Step, Unread,
 };
 pub use symbol::{
     Family, Level, Mask, Matrix, ParseFamilyError, ParseLevelError, ParseVersionError, Version,

@@ -42,6 +42,8 @@ pub enum Flaw {
     Mirrored,
     /// It is Micro QR, rMQR or Model 1. This is not fatal.
     RareFamily,
+    /// Another code lies inside it, which is a known way to phish.
+    HoldsAnother,
 }
 
 impl Flaw {
@@ -127,6 +129,10 @@ impl Flaw {
             Self::Mirrored => (
                 "mirrored",
                 "it is a mirror image, which older readers do not try",
+            ),
+            Self::HoldsAnother => (
+                "holds_another",
+                "another code lies inside it, and a phone may read either",
             ),
             Self::RareFamily => (
                 "rare_family",

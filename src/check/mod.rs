@@ -87,6 +87,7 @@ impl Check {
             flaws: Vec::new(),
         };
         let findings = [
+            (Flaw::HoldsAnother, found.holds_another),
             (Flaw::Errors, check.correction.left() < 0),
             (
                 Flaw::LittleCorrection,

@@ -8,8 +8,8 @@ use qrmend::input::{Options, Page, Reading};
 use qrmend::{Report, Scanner};
 
 use super::merging::Merging;
-use super::open;
 use super::report::{FileReport, Symbol};
+use super::{open, streams};
 
 #[derive(Clone)]
 pub struct Reader {
@@ -76,6 +76,15 @@ impl Reader {
                     continue;
                 }
             };
+            let steps = reading.report().trace().iter();
+            let page = reading.page().number();
+            steps.for_each(|step| {
+                streams::say(format_args!(
+                    "{}: {}",
+                    path.display(),
+                    open::on_page(page, step)
+                ))
+            });
             let symbols = match &mut merging {
                 Some(merging) => merging
                     .add(path, &reading)

@@ -20,6 +20,10 @@ pub struct Searching {
     /// Read only these of qr, micro, rmqr and model1
     #[arg(long, value_name = "LIST", value_delimiter = ',')]
     families: Option<Vec<Family>>,
+
+    /// Show on standard error which detectors and methods ran where, what they cost and what read
+    #[arg(long)]
+    trace: bool,
 }
 
 impl Searching {
@@ -30,7 +34,7 @@ impl Searching {
         if let Some(families) = &self.families {
             scanner = scanner.families(families.iter().copied());
         }
-        scanner.strict(self.strict)
+        scanner.strict(self.strict).trace(self.trace)
     }
 }
 

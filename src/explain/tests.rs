@@ -91,7 +91,7 @@ fn many_codes_make_a_sheet_of_bounded_height() {
             imageops::replace(&mut picture, &tile, 100 * i64::from(index), 0);
         }
         let (report, sheet) = explained(picture);
-        assert_eq!(report.found().len(), count.into());
+        assert_eq!(report.found().len(), usize::from(count));
         sheet.height()
     };
     assert!(sheet_of(2) > 2 * sheet_of(1));

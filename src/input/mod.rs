@@ -47,9 +47,7 @@ mod formats;
 mod pages;
 
 // Pages → codes.
-mod changes;
 mod readings;
-mod seen;
 
 pub use error::{CallerError, DataError, Error, LimitError, PageError, Warning};
 pub use limits::Limits;
@@ -57,5 +55,6 @@ pub use options::Options;
 pub use page::{Page, Unit};
 pub use pages::{Pages, open};
 pub use readings::{Reading, Readings};
-pub use seen::Seen;
+
+pub use crate::scan::Seen;
 pub use selection::Selection;

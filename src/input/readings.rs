@@ -3,17 +3,18 @@
 use std::fmt;
 
 use glam::{Affine2, Vec2};
+use image::{DynamicImage, GenericImageView};
 
-use super::changes::Changes;
-use super::page::Body;
-use super::{DataError, Error, Page, PageError, Pages, Seen, guard};
+use super::page::{Body, check_room_to_search};
+use super::{DataError, Error, Page, PageError, Pages, guard};
+use crate::live::Session;
 use crate::scan::{Report, Scanner};
 
 impl Scanner {
     /// Reads every code in a file, a page at a time as the iterator is driven.
     ///
-    /// Over the frames of an animation or a stream, a code is reported when it first appears, as
-    /// by [`Seen`], and only what has changed is searched again.
+    /// The frames of an animation or a stream go through a [`Session`], so a code is reported when it
+    /// first appears. A symbol that has not changed is not worked on again in every frame.
     ///
     /// ```no_run
     /// use qrmend::{Scanner, input};
@@ -80,63 +81,78 @@ enum Held<'a> {
     Owned(Box<Scanner>),
 }
 
+impl Held<'_> {
+    fn get(&mut self) -> &mut Scanner {
+        match self {
+            Self::Borrowed(scanner) => scanner,
+            Self::Owned(scanner) => scanner,
+        }
+    }
+}
+
 /// What each page of a file gives. As with [`Pages`], an error need not be the last item.
 #[must_use = "nothing is read until the iterator is driven"]
 pub struct Readings<'a> {
     scanner: Held<'a>,
     pages: Pages,
-    changes: Changes,
     /// `None` if repeats are wanted.
-    seen: Option<Seen>,
+    session: Option<Session>,
+    /// The size and the pixels of the last frame.
+    last: ((u32, u32), Vec<u8>),
 }
 
 impl<'a> Readings<'a> {
-    fn new(scanner: Held<'a>, pages: Pages) -> Self {
+    fn new(mut scanner: Held<'a>, pages: Pages) -> Self {
         Self {
+            session: Some(Session::for_recording(scanner.get())),
             scanner,
             pages,
-            changes: Changes::default(),
-            seen: Some(Seen::new()),
+            last: Default::default(),
         }
     }
 
     /// Reports all that each frame shows, read or not, as merging views needs. A frame that is the
     /// same as the one before it still gives nothing.
     pub fn with_repeats(mut self) -> Self {
-        self.seen = None;
+        self.session = None;
         self
     }
 
-    fn scanner(&mut self) -> &mut Scanner {
-        match &mut self.scanner {
-            Held::Borrowed(scanner) => scanner,
-            Held::Owned(scanner) => scanner,
+    fn examine_frame(&mut self, frame: &DynamicImage) -> Result<Report, Error> {
+        let (size @ (width, height), pixels) = (frame.dimensions(), frame.as_bytes());
+        if self.last.0 == size && self.last.1 == pixels {
+            return Ok(Report::default());
         }
+        check_room_to_search(frame)?;
+        self.last.0 = size;
+        self.last.1.clear();
+        guard::append(&mut self.last.1, pixels)?;
+        Ok(match &mut self.session {
+            Some(session) => {
+                session.follow(frame, width as usize * height as usize, Affine2::IDENTITY)
+            }
+            None => self.scanner.get().examine(frame),
+        })
     }
 
     fn examine(&mut self, page: &mut Page) -> Result<Report, Error> {
-        let mut changes = std::mem::take(&mut self.changes);
-        let in_full = self.seen.is_none();
-        let content = match &mut page.body {
-            Body::Grid(grid) => return Ok(self.scanner().examine_grid(grid)),
-            Body::Content(content) => content,
+        let report = match &mut page.body {
+            Body::Grid(grid) => return Ok(self.scanner.get().examine_grid(grid)),
+            Body::Content(content) if page.is_frame => self.examine_frame(&*content.picture()?)?,
+            Body::Content(content) => {
+                let mut examination = self.scanner.get().begin();
+                page.warnings.extend(content.search(&mut examination)?);
+                examination.finish()
+            }
         };
-        let mut examination = self.scanner().begin();
-        if page.is_frame {
-            changes.search(&*content.picture()?, in_full, &mut examination)?;
-        } else {
-            page.warnings.extend(content.search(&mut examination)?);
-        }
-        let report = examination.finish();
-        self.changes = changes;
 
         let loss = page.warnings.iter().find(|loss| loss.may_hide_a_code());
         if let Some(loss) = loss.filter(|_| report.found.is_empty() && !page.is_truncated) {
             return Err(DataError::Incomplete(loss.clone()).into());
         }
         // A picture may turn out to be the first frame of a stream.
-        Ok(match &mut self.seen {
-            Some(seen) if page.is_frame || page.number == 1 => seen.keep_new(report),
+        Ok(match &mut self.session {
+            Some(session) if page.is_frame || page.number == 1 => session.seen.keep_new(report),
             _ => report,
         })
     }
@@ -146,7 +162,7 @@ impl Iterator for Readings<'_> {
     type Item = Result<Reading, PageError>;
 
     fn next(&mut self) -> Option<Self::Item> {
-        if self.scanner().settings().wants_nothing() {
+        if self.scanner.get().settings().wants_nothing() {
             return None;
         }
         Some(self.pages.next()?.and_then(|mut page| {

@@ -3,14 +3,13 @@
 use std::collections::VecDeque;
 
 use super::stack::Stack;
-use super::view::View;
-use crate::payload::Part;
+use super::view::UnreadView;
 use crate::recover::{Depth, Recovery, Tries};
-use crate::scan::{Found, Report, Scanner, Settings};
+use crate::scan::{Found, Report, Scanner, Seen, Settings};
 
-/// How many unread views are kept, and how many symbols are remembered as reported.
+/// How many unread views are kept: of pictures, and of a stream's frames.
 const VIEWS: usize = 16;
-const SYMBOLS: usize = 4096;
+const FRAMES: usize = 8;
 
 /// How many unread symbols are taken from one picture, and how many stacks are decoded for each.
 const VIEWS_A_PICTURE: usize = 4;
@@ -43,8 +42,8 @@ impl<S> Merged<S> {
 
 /// Reads symbols from several pictures of them, where glare or a finger hides another part in each.
 ///
-/// `S` names a picture: a path, a page or a frame's number. Only the last 16 unread views and 4,096
-/// symbols are remembered, so a camera may feed a merger for ever.
+/// `S` names a picture: a path, a page or a frame's number. Only the last 16 unread views and some
+/// thousands of symbols are remembered, so a camera may feed a merger for ever.
 ///
 /// ```
 /// use qrmend::{Encoder, Level, Merger, Scanner, image};
@@ -67,11 +66,28 @@ pub struct Merger<S> {
     settings: Settings,
     is_cut_short: bool,
     /// Oldest first, each with its picture's number and name.
-    views: VecDeque<(u64, S, View)>,
+    views: VecDeque<(u64, S, UnreadView)>,
     pictures: u64,
-    reported: VecDeque<(Vec<u8>, Option<Part>)>,
+    seen: Seen,
+    /// Whether the views are a stream's. It has time only for those whose format word gives their turn.
+    follows: bool,
     /// One count for all the merging that this will ever do.
     tries: Tries,
+}
+
+impl Merger<()> {
+    pub(crate) fn following(scanner: &Scanner) -> Self {
+        Self {
+            follows: true,
+            ..Self::new(scanner)
+        }
+    }
+
+    /// Takes in a stream's next frame, and with `decodes` returns the symbols that it completes.
+    pub(crate) fn follow(&mut self, report: &Report, decodes: bool) -> Vec<Found> {
+        let merged = self.add_views(&(), report, decodes).into_iter();
+        merged.map(Merged::into_found).collect()
+    }
 }
 
 impl<S: Clone> Merger<S> {
@@ -82,7 +98,8 @@ impl<S: Clone> Merger<S> {
             is_cut_short: false,
             views: VecDeque::new(),
             pictures: 0,
-            reported: VecDeque::new(),
+            seen: Seen::new(),
+            follows: false,
             tries: Tries::default(),
         }
     }
@@ -90,24 +107,41 @@ impl<S: Clone> Merger<S> {
     /// Takes in what one picture showed, and returns the symbols that are new: those that it gave
     /// by itself, and those that it completes.
     pub fn add(&mut self, source: S, report: &Report) -> Vec<Merged<S>> {
-        self.pictures += 1;
-        let stop = self.settings.stop.clone();
-        let watch = stop.start(report.time_left);
         let alone = report.found().iter().map(|found| Merged {
             found: found.clone(),
             sources: vec![source.clone()],
         });
         let mut read: Vec<Merged<S>> = alone.collect();
-        for unread in report.unread().iter().take(VIEWS_A_PICTURE) {
-            if self.views.len() == VIEWS {
+        read.extend(self.add_views(&source, report, true));
+        read.retain(|merged| self.seen.is_new(&merged.found, 1));
+        read
+    }
+
+    /// Keeps a picture's unread symbols, and with `decodes` returns those that it completes.
+    fn add_views(&mut self, source: &S, report: &Report, decodes: bool) -> Vec<Merged<S>> {
+        self.pictures += 1;
+        let stop = self.settings.stop.clone();
+        let (watch, mut read) = (stop.start(report.time_left), Vec::new());
+        let unread = report
+            .unread()
+            .iter()
+            .filter(|unread| !self.follows || unread.level().is_some());
+        for view in Vec::from_iter(
+            unread
+                .take(VIEWS_A_PICTURE)
+                .map(|unread| UnreadView::of(unread, self.follows)),
+        ) {
+            if self.views.len() == if self.follows { FRAMES } else { VIEWS } {
                 self.views.pop_front();
             }
-            self.views
-                .push_back((self.pictures, source.clone(), View::of(unread)));
-            read.extend(self.merge_newest(&|| watch.stops()));
+            self.views.push_back((self.pictures, source.clone(), view));
+            read.extend(
+                decodes
+                    .then(|| self.merge_newest(&|| watch.stops()))
+                    .flatten(),
+            );
         }
         self.is_cut_short = report.is_cut_short || watch.has_stopped();
-        read.retain(|merged| self.is_new(&merged.found));
         read
     }
 
@@ -123,7 +157,7 @@ impl<S: Clone> Merger<S> {
         let usable: Vec<usize> = (0..=last)
             .filter(|&at| at == last || self.views[at].0 != self.pictures)
             .collect();
-        let views: Vec<&View> = usable.iter().map(|&at| &self.views[at].2).collect();
+        let views: Vec<&UnreadView> = usable.iter().map(|&at| &self.views[at].2).collect();
         let newest = views.len() - 1;
         for mut stack in Stack::all(&views, stops).into_iter().take(STACKS) {
             while stack.layers.len() > 1 && stack.layers[0].view == newest {
@@ -131,7 +165,11 @@ impl<S: Clone> Merger<S> {
                 let attempt = |count: &mut _| {
                     recovery.attempt(
                         &stack.grid(),
-                        Depth::Exhaustive,
+                        if self.follows {
+                            Depth::Thorough
+                        } else {
+                            Depth::Exhaustive
+                        },
                         self.settings.terms(stops),
                         count,
                     )
@@ -164,19 +202,5 @@ impl<S: Clone> Merger<S> {
             }
         }
         None
-    }
-
-    fn is_new(&mut self, found: &Found) -> bool {
-        let is_same =
-            |(bytes, part): &(Vec<u8>, _)| bytes == found.bytes() && *part == found.part();
-        let is_new = !self.reported.iter().any(is_same);
-        if is_new {
-            if self.reported.len() == SYMBOLS {
-                self.reported.pop_front();
-            }
-            self.reported
-                .push_back((found.bytes().to_vec(), found.part()));
-        }
-        is_new
     }
 }

@@ -1,6 +1,6 @@
 //! Lays views on one another, by the fixed patterns and by what they have in common.
 
-use super::view::{Pose, View};
+use super::view::{Pose, UnreadView};
 use crate::encode::Code;
 use crate::recover::{
     ModuleMap, ONE_IN_A_MILLION, OTHER_SYMBOL, SoftGrid, add_soft_bits, agreement, falling,
@@ -22,7 +22,7 @@ const CLEAR: f32 = 0.9;
 const MAX_DISAGREEMENT: f32 = 0.06;
 
 /// A view as it lies in a stack.
-pub(super) struct Layer {
+pub(super) struct StackedView {
     /// Its position among the views.
     pub view: usize,
     pub pose: Pose,
@@ -33,13 +33,13 @@ pub(super) struct Layer {
 pub(super) struct Stack {
     pub version: Version,
     /// The newest view is first.
-    pub layers: Vec<Layer>,
+    pub layers: Vec<StackedView>,
     evidence: f32,
 }
 
 impl Stack {
     /// The stacks that can be built on the last of these views, the likeliest first.
-    pub(super) fn all(views: &[&View], stops: &dyn Fn() -> bool) -> Vec<Self> {
+    pub(super) fn all(views: &[&UnreadView], stops: &dyn Fn() -> bool) -> Vec<Self> {
         let Some(newest) = views.last() else {
             return Vec::new();
         };
@@ -63,10 +63,10 @@ impl Stack {
     }
 
     /// One finder may be any of three, so the newest view's best poses each start a stack.
-    fn of_version(views: &[&View], version: Version) -> Vec<Self> {
+    fn of_version(views: &[&UnreadView], version: Version) -> Vec<Self> {
         const POSES: usize = 3;
         let fixed = function_modules(version, None);
-        let mut options: Vec<Vec<(f32, Layer)>> = views
+        let mut options: Vec<Vec<(f32, StackedView)>> = views
             .iter()
             .enumerate()
             .map(|(index, view)| {
@@ -82,7 +82,7 @@ impl Stack {
                         .sum();
                     (
                         evidence - MIRROR_COST * f32::from(pose.is_mirrored()),
-                        Layer {
+                        StackedView {
                             view: index,
                             pose,
                             soft_bits,
@@ -110,7 +110,7 @@ impl Stack {
     }
 
     /// Adds the view that fits best, unless none fits.
-    fn add_best(&mut self, options: &[Vec<(f32, Layer)>], fixed: &ModuleMap) -> bool {
+    fn add_best(&mut self, options: &[Vec<(f32, StackedView)>], fixed: &ModuleMap) -> bool {
         let data = self
             .grid()
             .soft_bits()
@@ -138,7 +138,7 @@ impl Stack {
             return false;
         };
         self.evidence += evidence;
-        self.layers.push(Layer {
+        self.layers.push(StackedView {
             soft_bits: layer.soft_bits.clone(),
             ..*layer
         });

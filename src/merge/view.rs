@@ -8,12 +8,14 @@ use crate::symbol::Version;
 
 /// What one picture showed of a symbol. With a part hidden, its size and turn are only guesses.
 #[derive(Clone, Debug)]
-pub(super) struct View {
+pub(super) struct UnreadView {
     /// Turning as the picture does.
     soft_bits: ModuleMap,
     corners: [Vec2; 4],
     inverted: bool,
     pub version: Version,
+    /// The one way that it lies, if its size and turn are taken for granted.
+    pose: Option<Pose>,
 }
 
 /// The view's module under a symbol's top left one, and the steps across and down from it.
@@ -30,8 +32,13 @@ impl Pose {
     }
 }
 
-impl View {
-    pub(super) fn of(unread: &Unread) -> Self {
+impl UnreadView {
+    pub(super) fn of(unread: &Unread, is_upright: bool) -> Self {
+        let [across, down] = if unread.is_mirrored() {
+            [IVec2::Y, IVec2::X]
+        } else {
+            IVec2::AXES
+        };
         let upright = unread.soft_bits();
         Self {
             soft_bits: if unread.is_mirrored() {
@@ -42,11 +49,19 @@ impl View {
             corners: unread.corners().map(Vec2::from),
             inverted: unread.inverted,
             version: unread.version(),
+            pose: is_upright.then_some(Pose {
+                origin: IVec2::ZERO,
+                across,
+                down,
+            }),
         }
     }
 
     /// Each turn and mirror image of a version, with one of its corners on one of the view's.
     pub(super) fn poses(&self, version: Version) -> Vec<Pose> {
+        if self.pose.is_some() {
+            return Vec::from_iter(self.pose.filter(|_| version == self.version));
+        }
         let size = IVec2::new(self.soft_bits.width as i32, self.soft_bits.height as i32);
         let mut poses = Vec::new();
         for across in [IVec2::X, IVec2::Y, IVec2::NEG_X, IVec2::NEG_Y] {

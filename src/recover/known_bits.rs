@@ -19,9 +19,9 @@ const MIN_PAD_BITS: f32 = 10.0;
 
 /// Values for some bits of the data stream, each with its position.
 #[derive(Clone, Debug, Default)]
-pub(super) struct Guess(Vec<(usize, bool)>);
+pub(super) struct KnownBits(Vec<(usize, bool)>);
 
-impl Guess {
+impl KnownBits {
     fn starting_at(start: usize, bits: impl IntoIterator<Item = Option<bool>>) -> Self {
         let placed = (start..).zip(bits);
         Self(placed.filter_map(|(at, bit)| Some((at, bit?))).collect())
@@ -67,7 +67,7 @@ pub(super) fn guesses(
     version: Version,
     blocks: Blocks,
     prefix: &[u8],
-) -> Vec<Guess> {
+) -> Vec<KnownBits> {
     let mut starts = Vec::new();
     if !prefix.is_empty() {
         // An encoder may have changed to a denser mode for the prefix's last characters.
@@ -79,7 +79,7 @@ pub(super) fn guesses(
             .into_iter()
             .take(1 + usize::from((1..prefix.len()).contains(&sure.len())));
         let openings = prefixes.flat_map(|prefix| payload::openings(prefix, version));
-        starts.extend(openings.map(|bits| Guess::starting_at(0, bits)));
+        starts.extend(openings.map(|bits| KnownBits::starting_at(0, bits)));
         starts.retain(|guess| guess.is_plausible(data));
     }
     let mut ends = declared_paddings(data, version, blocks);
@@ -88,16 +88,16 @@ pub(super) fn guesses(
     }
     let both = starts.iter().flat_map(|start| {
         let joined = ends.iter().map(|end| [&start.0[..], &end.0[..]].concat());
-        joined.map(Guess)
+        joined.map(KnownBits)
     });
-    let mut all: Vec<Guess> = both.collect();
+    let mut all: Vec<KnownBits> = both.collect();
     all.extend(ends);
     all.extend(starts);
     all
 }
 
 /// The padding that follows from the lengths that the stream declares.
-fn declared_paddings(data: &[SoftCodeword], version: Version, blocks: Blocks) -> Vec<Guess> {
+fn declared_paddings(data: &[SoftCodeword], version: Version, blocks: Blocks) -> Vec<KnownBits> {
     let bytes: Vec<u8> = data.iter().map(|codeword| codeword.byte).collect();
     let bits = blocks.data_bits();
     let mut paddings = Vec::new();
@@ -107,7 +107,7 @@ fn declared_paddings(data: &[SoftCodeword], version: Version, blocks: Blocks) ->
     {
         for extra_zero_byte in [false, true] {
             let padding = payload::padding(end, bits, version, extra_zero_byte);
-            paddings.push(Guess::starting_at(end, padding.into_iter().map(Some)));
+            paddings.push(KnownBits::starting_at(end, padding.into_iter().map(Some)));
         }
     }
     paddings.retain(|guess| guess.is_plausible(data));
@@ -117,16 +117,16 @@ fn declared_paddings(data: &[SoftCodeword], version: Version, blocks: Blocks) ->
 }
 
 /// With the length hidden: the longest tail that looks like padding, and a few longer ones.
-fn seen_paddings(data: &[SoftCodeword], version: Version, blocks: Blocks) -> Vec<Guess> {
+fn seen_paddings(data: &[SoftCodeword], version: Version, blocks: Blocks) -> Vec<KnownBits> {
     let bits = blocks.data_bits();
-    let mut best: Option<(f32, usize, Guess)> = None;
+    let mut best: Option<(f32, usize, KnownBits)> = None;
     // The two pad codewords alternate, so padding from the very start has two phases.
     for end in [0, 8] {
         let padding = payload::padding(end, bits, version, false);
-        let all = Guess::starting_at(end, padding.into_iter().map(Some));
+        let all = KnownBits::starting_at(end, padding.into_iter().map(Some));
         let mut score = 0.0;
         for codeword in all.0.chunks(8).skip(2).rev() {
-            let (agreeing, against) = Guess(codeword.to_vec()).support(data);
+            let (agreeing, against) = KnownBits(codeword.to_vec()).support(data);
             score += agreeing - 3.0 * against;
             if score > best.as_ref().map_or(MIN_PAD_BITS, |best| best.0 + 1.0) {
                 best = Some((score, codeword[0].0, all.clone()));
@@ -138,7 +138,7 @@ fn seen_paddings(data: &[SoftCodeword], version: Version, blocks: Blocks) -> Vec
     };
     let tail = |hidden: usize| {
         let from = start.saturating_sub(8 * hidden);
-        Guess(
+        KnownBits(
             all.0
                 .iter()
                 .copied()

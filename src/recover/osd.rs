@@ -88,7 +88,7 @@ impl Suspect {
 }
 
 /// Gaussian elimination, one suspect at a time.
-struct Basis {
+struct Elimination {
     members: Vec<Suspect>,
     /// The syndrome bits that lead a row.
     pivots: Bits,
@@ -96,7 +96,7 @@ struct Basis {
     rows: Vec<(Bits, Bits)>,
 }
 
-impl Basis {
+impl Elimination {
     /// What is left of a syndrome that the members cannot make, and the members that make the rest.
     fn reduce(&self, syndrome: Bits) -> (Bits, Bits) {
         let (mut left, mut members) = (syndrome, Bits::default());
@@ -165,7 +165,7 @@ pub(super) fn likeliest(seen: &SoftBlock, may_be_zero: bool) -> Option<Vec<u8>> 
     suspects.sort_by_cached_key(|suspect| rising(suspect.reliability));
 
     let equations = 8 * seen.parity;
-    let mut basis = Basis {
+    let mut basis = Elimination {
         members: Vec::with_capacity(equations),
         pivots: Bits::default(),
         rows: vec![Default::default(); equations],

@@ -24,6 +24,9 @@ const SURE_FORMAT: f32 = 13.0;
 /// Micro QR has one copy, which scores 14 when intact.
 const SURE_MICRO_FORMAT: f32 = 10.0;
 
+/// Fixed patterns that match this well, with a format word, leave no doubt that there is a symbol.
+const SURE_PATTERNS: f32 = 0.4;
+
 /// Formats within this many bits of the best are as good as it.
 const FORMAT_TIE: f32 = 6.0;
 
@@ -73,6 +76,11 @@ impl LazyDiagnosis {
     /// As in [`Failure::soft_bits`].
     pub(crate) fn soft_bits(&self) -> ModuleMap {
         occlusion::discounted(&self.grid)
+    }
+
+    /// As the symbol lies.
+    pub(crate) fn darkness(&self) -> &ModuleMap {
+        &self.grid.darkness
     }
 
     pub(crate) fn get(&self) -> &Diagnosis {
@@ -211,6 +219,16 @@ impl Recovery {
     /// Whether a format has been seen beyond doubt.
     pub(crate) fn has_format(&self) -> bool {
         self.credible().is_some()
+    }
+
+    /// Whether a format and the fixed patterns leave no doubt that there is a symbol.
+    pub(crate) fn is_surely_a_symbol(&self) -> bool {
+        self.has_format() && self.pattern_match > SURE_PATTERNS || self.refusal.is_some()
+    }
+
+    /// Higher is nearer to a read.
+    pub(crate) fn progress(&self) -> (usize, bool) {
+        (self.solved(), self.has_format())
     }
 
     /// Whether the blocks are solved, but may be of two symbols.

@@ -35,6 +35,10 @@ const STRAY: f32 = 0.02;
 /// has left too little of the rival to solve for.
 const PARITY_EXCESS: f32 = 0.15;
 
+/// That holds only if fewer than this share of the parity codewords are right. The parity lies in
+/// one part of a symbol, so a blot can spoil it alone, but leaves whole codewords beside it.
+const FADED: f32 = 0.25;
+
 /// How many more of two blocks' neighbouring parity codewords must be right together than apart.
 const MARGIN: i32 = 4;
 
@@ -68,7 +72,9 @@ pub(super) fn may_be_spliced(
         return false;
     }
     let shows_another = |&(_, block): &(f32, usize)| {
-        residual.parity_excess(block) >= PARITY_EXCESS || residual.rival(block) >= RIVAL_EVIDENCE
+        let is_faded =
+            residual.right_share(block) < FADED && residual.parity_excess(block) >= PARITY_EXCESS;
+        is_faded || residual.rival(block) >= RIVAL_EVIDENCE
     };
     is_mixture || disputed.iter().take(SOUGHT).any(shows_another)
 }
@@ -155,6 +161,16 @@ impl Residual {
             }
         };
         parity_modules(self.blocks, block).map(witness).collect()
+    }
+
+    /// The share of a block's visible parity codewords that are right throughout.
+    fn right_share(&self, block: usize) -> f32 {
+        let seen = Vec::from_iter(
+            self.witnesses(block)
+                .into_iter()
+                .filter_map(|witness| witness.is_right),
+        );
+        seen.iter().filter(|&&is_right| is_right).count() as f32 / seen.len().max(1) as f32
     }
 
     /// By how much a block's parity is more often wrong than the data is. Damage does not know the

@@ -54,13 +54,13 @@ fn share_in_bits(earlier_tries: u32) -> f32 {
 
 /// The middle of a supposed symbol, and the count after the last try on it.
 #[derive(Debug)]
-struct Place {
+struct CountedPlace {
     centre: Vec2,
     reach: f32,
     count: Count,
 }
 
-impl RTreeObject for Place {
+impl RTreeObject for CountedPlace {
     type Envelope = AABB<[f32; 2]>;
 
     fn envelope(&self) -> Self::Envelope {
@@ -73,7 +73,7 @@ impl RTreeObject for Place {
 
 /// All tries made on one picture, by place.
 #[derive(Debug, Default)]
-pub(crate) struct Tries(Option<RTree<Place>>);
+pub(crate) struct Tries(Option<RTree<CountedPlace>>);
 
 impl Tries {
     /// Runs `attempt` on the symbol with these corners, with the highest count of any symbol of
@@ -81,7 +81,7 @@ impl Tries {
     pub(crate) fn at<T>(&mut self, corners: [Vec2; 4], attempt: impl FnOnce(&mut Count) -> T) -> T {
         let [a, b, c, d] =
             corners.map(|corner| corner.max(Vec2::splat(-1e9)).min(Vec2::splat(1e9)));
-        let mut place = Place {
+        let mut place = CountedPlace {
             centre: (a + b + c + d) / 4.0,
             reach: ((c - a).perp_dot(d - b).abs() / 2.0).sqrt().max(1.0) / 4.0,
             count: Count::default(),

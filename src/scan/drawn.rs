@@ -2,7 +2,7 @@
 
 use glam::{Mat2, Vec2};
 
-use super::detect::Finder;
+use super::detect::{Finder, Silhouette, Texture, blobs};
 use super::geometry::Homography;
 use super::image::{Luma, Pyramid};
 use crate::encode::{Code, Encoder};
@@ -81,6 +81,14 @@ impl Drawn {
             .iter()
             .sum::<f32>() as usize
     }
+}
+
+/// The largest dark one.
+pub(super) fn silhouette(pyramid: &Pyramid<'_>) -> Silhouette {
+    let blobs = blobs(pyramid, 3, &Texture::of(pyramid), |_, _| false);
+    let mut dark = blobs.iter().rev().filter(|blob| !blob.inverted);
+    dark.find_map(|blob| Silhouette::of(pyramid, blob, |_| false))
+        .unwrap()
 }
 
 /// The most pixels between two points at the same position.

@@ -72,6 +72,15 @@ fn families_are_named_in_a_list() {
 }
 
 #[test]
+fn a_trace_names_what_read() {
+    let folder = Folder::new();
+    folder.write_code("a.png", "traced");
+    let run = folder.run("decode --trace a.png");
+    run.says(0, "runs > first look at 16,16 100,16 100,100 16,100: read");
+    assert_eq!(run.text(), "traced\n");
+}
+
+#[test]
 fn a_search_that_runs_out_of_time_says_so() {
     let folder = Folder::new();
     folder.write_code("a.png", "in time");

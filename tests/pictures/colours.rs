@@ -102,3 +102,14 @@ fn part_of_a_sixteen_bit_range_with_stuck_pixels() {
         deep
     });
 }
+
+#[test]
+fn a_code_that_shows_only_in_colour_beside_an_ordinary_one() {
+    let rng = &mut Rng::with_seed(0);
+    let [plain, tinted] = [(); 2].map(|()| full_code("3", Level::M, rng).to_image(4));
+    let tint = |grey| Rgb(if grey < 128 { [255, 0, 0] } else { [0, 130, 0] });
+    let mut picture = ImageBuffer::from_pixel(320, 160, Rgb([255; 3]));
+    imageops::replace(&mut picture, &map(&plain, |grey| Rgb([grey; 3])), 0, 0);
+    imageops::replace(&mut picture, &map(&tinted, tint), 160, 0);
+    assert_eq!(scan(picture).len(), 2);
+}

@@ -42,6 +42,20 @@ fn round() {
 }
 
 #[test]
+fn hollow_solid_or_open_at_a_corner() {
+    let styles: [fn(Vec2) -> bool; 3] = [
+        |at| at.abs().max_element() > 2.5,
+        |_| true,
+        |at| !(1.5..2.5).contains(&at.abs().max_element()) && at.min_element() < 1.5,
+    ];
+    for style in styles {
+        assert_read("3", Level::M, |print, rng| {
+            Camera::new(5.0, rng).shoot(&print.restyle_finders(style))
+        });
+    }
+}
+
+#[test]
 fn with_clutter_for_a_quiet_zone() {
     assert_read("3", Level::M, |print, rng| {
         let (inside, clutter) = (rectangle(Vec2::ZERO, print.size()), speckle(1.4, rng));

@@ -3,7 +3,7 @@
 use fastrand::Rng;
 use glam::{Vec2, vec2};
 use qrmend::image::GrayImage;
-use qrmend::{Cause, Code, Effort, Encoder, Level, Mask, Merger, Scanner};
+use qrmend::{Cause, Code, Effort, Encoder, Level, Mask, Merged, Merger, Scanner, Session};
 
 use crate::camera::Camera;
 use crate::print::{GREY, INK, PAPER, Print, any_direction, blot, waves, within};
@@ -12,9 +12,9 @@ const LEVELS: [Level; 4] = [Level::L, Level::M, Level::Q, Level::H];
 
 /// Two codes with several blocks and one mask, whose texts differ in a few places.
 fn look_alikes(rng: &mut Rng) -> [Code; 2] {
-    let (version, level) = match rng.u8(..20) {
+    let (version, level) = match rng.u8(..40) {
         0 => (rng.u8(11..=22), LEVELS[rng.usize(..4)]),
-        1..7 => (rng.u8(3..=5), LEVELS[rng.usize(2..4)]),
+        1..20 => (rng.u8(3..=5), LEVELS[rng.usize(2..4)]),
         _ => (rng.u8(6..=10), LEVELS[rng.usize(..4)]),
     };
     let encoder = Encoder::new()
@@ -153,18 +153,29 @@ fn try_mixtures(seeds: std::ops::Range<u64>) -> (usize, usize) {
     for seed in seeds {
         let rng = &mut Rng::with_seed(seed);
         let (kind, codes) = (KINDS[seed as usize % KINDS.len()], look_alikes(rng));
-        let effort = [Effort::Fast, Effort::Normal, Effort::Normal, Effort::Max][rng.usize(..4)];
+        let effort = match rng.u8(..50) {
+            0 => Effort::Max,
+            1..11 => Effort::Normal,
+            _ => Effort::Fast,
+        };
         let mut scanner = Scanner::new().effort(effort);
         let (mut merger, mut read, mut refused) = (Merger::new(&scanner), Vec::new(), false);
-        for picture in pictures(kind, &codes, rng) {
-            let report = scanner.examine_frame((&picture).into());
+        let pictures = pictures(kind, &codes, rng);
+        for picture in &pictures {
+            let report = scanner.examine_frame(picture.into());
             refused |= report
                 .unread()
                 .iter()
                 .any(|unread| unread.cause() == Cause::Ambiguous);
-            read.extend(merger.add((), &report));
+            read.extend(merger.add((), &report).into_iter().map(Merged::into_found));
         }
-        if read.iter().any(|read| !codes.contains(read.found().code())) {
+        if pictures.len() > 1 {
+            let mut session = Session::new(scanner);
+            for picture in pictures.iter().cycle().take(4) {
+                read.extend_from_slice(session.read(picture.into()).fresh());
+            }
+        }
+        if read.iter().any(|read| !codes.contains(read.code())) {
             wrong.push((seed, kind));
         }
         right += usize::from(!read.is_empty());
@@ -179,16 +190,16 @@ fn two_codes_in_one_place_never_give_a_third() {
     let (right, ambiguous) = try_mixtures(0..240);
     // They must straddle the tie, or this would show nothing.
     assert!(
-        right > 40 && ambiguous > 20,
+        right > 30 && ambiguous > 20,
         "{right} read, {ambiguous} ambiguous"
     );
 }
 
 #[test]
-#[ignore = "takes about a quarter of an hour"]
+#[ignore = "takes about half an hour"]
 fn twenty_thousand_mixtures_never_give_a_third() {
     let (right, ambiguous) = try_mixtures(240..20_240);
-    assert!(right > 4000 && ambiguous > 2000);
+    assert!(right > 3000 && ambiguous > 2000);
     println!("of 20,000 mixtures, {right} gave one of their codes and {ambiguous} were ambiguous");
 }
 

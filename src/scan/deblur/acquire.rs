@@ -3,10 +3,10 @@
 use glam::Vec2;
 
 use super::fourier::MAX_SIDE;
-use super::kernel::{Kernel, REACH, Shape};
+use super::kernel::{Kernel, PointSpread, REACH};
 use super::model::Model;
 use super::rectify::Camera;
-use crate::recover::{ModuleMap, falling, function_modules};
+use crate::recover::{ModuleMap, function_modules};
 use crate::scan::geometry::{Homography, pitch};
 use crate::scan::image::Pyramid;
 use crate::symbol::Version;
@@ -14,27 +14,24 @@ use crate::symbol::Version;
 /// Of sRGB, roughly.
 const USUAL_GAMMA: f32 = 2.2;
 
-/// A blur that was found for one version serves those up to this much wider.
+/// A blur that was found for one version serves those up to this much wider or narrower.
 const SHARED_SHAPE: f32 = 1.4;
 
 /// The noise, against the gain, under which the first steps are taken: coarse, then finer.
 const FLOORS: [f32; 4] = [0.12, 0.06, 0.03, 0.015];
 
-/// A model in these corners, which run clockwise from any, for each of these versions, smallest first, with the log-likelihood that its fixed
-/// patterns add. The likeliest comes first.
-pub(crate) fn likely_models(
+/// A model in these corners, which run clockwise from any, for each of these versions, with the
+/// log-likelihood that its fixed patterns add.
+pub(crate) fn models(
     pyramid: &Pyramid<'_>,
     corners: [Vec2; 4],
     inverted: bool,
     versions: impl Iterator<Item = Version>,
-) -> Vec<(f32, Model)> {
-    let mut models = Vec::new();
-    let mut shared: Option<(Shape, f32)> = None;
-    for version in versions {
+) -> impl Iterator<Item = (f32, Model)> {
+    let mut shared: Option<(PointSpread, f32)> = None;
+    versions.filter_map(move |version| {
         let modules = version.width();
-        let Some(plane) = Homography::of_corners(modules, modules, corners) else {
-            break;
-        };
+        let plane = Homography::of_corners(modules, modules, corners)?;
         let paper = paper(pyramid, &plane, modules).max(16.0);
         let camera = Camera {
             plane,
@@ -44,19 +41,24 @@ pub(crate) fn likely_models(
             light: [1.0, 0.0, 0.0, 0.0, 0.0, 0.0],
             gamma: first_gamma(pyramid, &plane, modules, paper),
         };
-        if camera.frame().0 > MAX_SIDE {
-            break;
-        }
-        let mut model = Model::new(pyramid, version, camera, &Kernel::of(Shape::Gaussian(0.7)));
+        (camera.frame().0 <= MAX_SIDE).then_some(())?;
+        let mut model = Model::new(
+            pyramid,
+            version,
+            camera,
+            &Kernel::of(PointSpread::Gaussian(0.7)),
+        );
         model.learn(&corner_finders(version, |_| 0.75));
-        let shape = match shared.filter(|&(_, width)| modules as f32 <= SHARED_SHAPE * width) {
+        let shape = match shared
+            .filter(|&(_, width)| (modules as f32 / width).ln().abs() <= SHARED_SHAPE.ln())
+        {
             Some((shape, width)) => best_shape(
                 &mut model,
                 [shape.scaled(modules as f32 / width)].into_iter(),
             ),
             None => {
                 shared
-                    .insert((best_shape(&mut model, Shape::all()), modules as f32))
+                    .insert((best_shape(&mut model, PointSpread::all()), modules as f32))
                     .0
             }
         };
@@ -64,18 +66,14 @@ pub(crate) fn likely_models(
             .iter()
             .for_each(|&floor| model.adjust(pyramid, false, floor));
         // With the plane in place, the finer features of the blur show.
-        best_shape(&mut model, Shape::round_about(shape));
+        best_shape(&mut model, PointSpread::round_about(shape));
         FLOORS[2..]
             .iter()
             .for_each(|&floor| model.adjust(pyramid, true, floor));
         let mut model = upright(pyramid, &model);
         model.adjust(pyramid, true, FLOORS[3]);
-        let evidence = pattern_evidence(&model);
-        models.push((evidence, model));
-    }
-    models.retain(|model| model.0.is_finite());
-    models.sort_by_cached_key(|entry| falling(entry.0));
-    models
+        Some((pattern_evidence(&model), model)).filter(|model| model.0.is_finite())
+    })
 }
 
 /// The usual gamma, unless that would make the symbol darker than the blackest ink can: about half
@@ -125,12 +123,12 @@ fn corner_finders(version: Version, weight: impl Fn(usize) -> f32) -> ModuleMap 
 }
 
 /// Gives the model the likeliest of these shapes, or one near it.
-fn best_shape(model: &mut Model, shapes: impl Iterator<Item = Shape>) -> Shape {
+fn best_shape(model: &mut Model, shapes: impl Iterator<Item = PointSpread>) -> PointSpread {
     let (fit, gain, (samples, share)) = (model.fit(), model.kernel.gain(), model.extent());
     let seen = fit
         .residual
         .map(|at, miss| miss + fit.means.at(at).rotate(fit.kernel.at(at)));
-    let cost = |shape: Shape| {
+    let cost = |shape: PointSpread| {
         let kernel = model
             .fourier
             .of_taps(&Kernel::of(shape).scaled(gain).0, REACH);
@@ -161,10 +159,10 @@ fn best_shape(model: &mut Model, shapes: impl Iterator<Item = Shape>) -> Shape {
             shape,
         )
     };
-    let cheapest = |a: (f32, Shape), b: (f32, Shape)| if b.0 < a.0 { b } else { a };
+    let cheapest = |a: (f32, PointSpread), b: (f32, PointSpread)| if b.0 < a.0 { b } else { a };
     let mut best = shapes
         .map(cost)
-        .fold((f32::MAX, Shape::Gaussian(0.7)), cheapest);
+        .fold((f32::MAX, PointSpread::Gaussian(0.7)), cheapest);
     for step in [0.07, 0.035] {
         best = best
             .1

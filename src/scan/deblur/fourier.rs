@@ -5,9 +5,8 @@
 use std::f32::consts::TAU;
 use std::sync::OnceLock;
 
+use fearless_simd::{Level, dispatch, f32x16, prelude::*};
 use glam::Vec2;
-
-use crate::scan::image::kernels::vectorised;
 
 /// Sides are multiples of this, up to [`MAX_SIDE`].
 pub(super) const GRAIN: usize = 8;
@@ -157,31 +156,25 @@ impl Fourier {
         }
     }
 
-    /// Of a matrix with `inner` columns and one with `side`.
+    /// Of a matrix with `inner` columns and at least six rows, and one with `side` columns.
     fn product(&self, left: &[f32], right: &[f32], inner: usize) -> Vec<f32> {
-        const ROWS: usize = 4;
+        const ROWS: usize = 6;
         let (side, count) = (self.side, left.len() / inner);
         let mut product = vec![0.0; count * side];
-        vectorised!({
-            // The last block of rows may overlap the one before it.
-            for first in (0..count)
-                .step_by(ROWS)
-                .map(|first| first.min(count - ROWS))
-            {
-                let row = |row: usize| &left[(first + row) * inner..][..inner];
-                for column in (0..side).step_by(GRAIN) {
-                    let mut sums = [[0.0; GRAIN]; ROWS];
-                    let factors = row(0).iter().zip(row(1)).zip(row(2)).zip(row(3));
-                    for ((((a, b), c), d), terms) in factors.zip(right.chunks_exact(side)) {
-                        let terms = &terms[column..column + GRAIN];
-                        for (sums, factor) in sums.iter_mut().zip([a, b, c, d]) {
-                            for i in 0..GRAIN {
-                                sums[i] += factor * terms[i];
-                            }
+        dispatch!(Level::new(), simd => {
+            // The last block may overlap the one before it.
+            for first in (0..count).step_by(ROWS).map(|first| first.min(count - ROWS)) {
+                let rows = &left[first * inner..][..ROWS * inner];
+                for column in (0..side).step_by(2 * GRAIN).map(|column| column.min(side - 2 * GRAIN)) {
+                    let mut sums = [f32x16::splat(simd, 0.0); ROWS];
+                    for at in 0..inner {
+                        let terms = f32x16::from_slice(simd, &right[at * side + column..][..2 * GRAIN]);
+                        for row in 0..ROWS {
+                            sums[row] += terms * rows[row * inner + at];
                         }
                     }
-                    for (row, sums) in (first..).zip(sums) {
-                        product[row * side + column..][..GRAIN].copy_from_slice(&sums);
+                    for row in 0..ROWS {
+                        sums[row].store_slice(&mut product[(first + row) * side + column..][..2 * GRAIN]);
                     }
                 }
             }
@@ -206,8 +199,8 @@ mod tests {
     fn a_product_of_spectra_is_a_convolution() {
         let (fourier, rng) = (Fourier::of(16), &mut fastrand::Rng::with_seed(1));
         let square: Vec<f32> = (0..256).map(|_| rng.f32()).collect();
-        let taps: Vec<f32> = (0..25).map(|_| rng.f32()).collect();
-        let kernel = fourier.of_taps(&taps, 2);
+        let taps: Vec<f32> = (0..49).map(|_| rng.f32()).collect();
+        let kernel = fourier.of_taps(&taps, 3);
         let blurred = fourier.inverse(
             &fourier
                 .forward(&square)
@@ -215,7 +208,7 @@ mod tests {
         );
         for (at, value) in blurred.into_iter().enumerate() {
             let terms = taps.iter().enumerate().map(|(tap, weight)| {
-                weight * square[(at / 16 + 18 - tap / 5) % 16 * 16 + (at % 16 + 18 - tap % 5) % 16]
+                weight * square[(at / 16 + 19 - tap / 7) % 16 * 16 + (at % 16 + 19 - tap % 7) % 16]
             });
             assert!((value - terms.sum::<f32>()).abs() < 1e-3);
         }

@@ -17,7 +17,7 @@ const FREEDOM: [f32; 3] = [0.25, 0.08, 0.015];
 
 /// A blur of few parameters, in modules, from which a [`Kernel`] starts.
 #[derive(Clone, Copy, Debug)]
-pub(super) enum Shape {
+pub(super) enum PointSpread {
     /// By its standard deviation.
     Gaussian(f32),
     /// By its radius.
@@ -26,7 +26,7 @@ pub(super) enum Shape {
     Line(f32, f32),
 }
 
-impl Shape {
+impl PointSpread {
     /// Shapes close enough together that one is near any blur of these kinds.
     pub(super) fn all() -> impl Iterator<Item = Self> {
         let gaussians = (1..12).map(|step| Self::Gaussian(0.15 * step as f32));
@@ -81,7 +81,7 @@ pub(super) struct Kernel(pub [f32; TAPS]);
 
 impl Kernel {
     /// The shape, with a sum of 1, as seen through square modules and the sampling's own blur.
-    pub(super) fn of(shape: Shape) -> Self {
+    pub(super) fn of(shape: PointSpread) -> Self {
         const POINTS: usize = 48;
         // A sunflower's seeds fill a disc evenly.
         let sunflower = |radius: &dyn Fn(f32) -> f32, point: usize| {
@@ -90,14 +90,14 @@ impl Kernel {
         };
         let mut kernel = Self([0.0; TAPS]);
         match shape {
-            Shape::Gaussian(deviation) => kernel.splat(Vec2::ZERO, deviation),
-            Shape::Disc(radius) => (0..POINTS).for_each(|point| {
+            PointSpread::Gaussian(deviation) => kernel.splat(Vec2::ZERO, deviation),
+            PointSpread::Disc(radius) => (0..POINTS).for_each(|point| {
                 let place = sunflower(&|share| radius * share.sqrt(), point);
                 [place, -place]
                     .into_iter()
                     .for_each(|place| kernel.splat(place, 0.0));
             }),
-            Shape::Line(length, angle) => {
+            PointSpread::Line(length, angle) => {
                 let (line, points) = (
                     Vec2::from_angle(angle) * length,
                     (2.0 * length) as usize + 2,

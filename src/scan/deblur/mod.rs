@@ -2,7 +2,7 @@
 //!
 //! > ink seen ≈ kernel ∗ modules, under smooth light and through the camera's gamma
 //!
-//! In: a rough outline. Out: the [`likely_models`] of what lies in it. Each round of a [`Model`]
+//! In: a rough outline. Out: the [`models`] of what lies in it. Each round of a [`Model`]
 //! then gives a better soft grid, and a better plane, kernel and light.
 
 mod acquire;
@@ -13,5 +13,5 @@ mod rectify;
 #[cfg(test)]
 mod tests;
 
-pub(crate) use acquire::likely_models;
+pub(crate) use acquire::models;
 pub(crate) use model::Model;

@@ -12,7 +12,7 @@ use super::fourier::{Fourier, Spectrum, conjugate};
 use super::kernel::{Kernel, REACH};
 use super::rectify::{Camera, LIGHT_TERMS};
 use crate::recover::{ModuleMap, SoftGrid, ramp};
-use crate::scan::geometry::LeastSquares;
+use crate::scan::geometry::{LeastSquares, Quad};
 use crate::scan::image::Pyramid;
 use crate::symbol::Version;
 
@@ -56,7 +56,7 @@ pub(crate) struct Model {
 }
 
 /// What a model expects and leaves unexplained, by frequency.
-pub(super) struct Fit {
+pub(super) struct Prediction {
     pub kernel: Spectrum,
     pub means: Spectrum,
     pub expected: Vec<f32>,
@@ -112,10 +112,9 @@ impl Model {
         self.version
     }
 
-    pub(crate) fn corners(&self) -> [Vec2; 4] {
-        self.camera
-            .plane
-            .corners(self.camera.modules, self.camera.modules)
+    pub(crate) fn outline(&self) -> Quad {
+        let Camera { plane, modules, .. } = self.camera;
+        Quad(plane.corners(modules, modules))
     }
 
     /// The variance of the modules' estimates; under about a half, most are right.
@@ -170,7 +169,7 @@ impl Model {
         }
     }
 
-    pub(super) fn fit(&self) -> Fit {
+    pub(super) fn fit(&self) -> Prediction {
         let (kernel, means) = (
             self.fourier.of_taps(&self.kernel.0, REACH),
             self.fourier.forward(&self.means),
@@ -182,7 +181,7 @@ impl Model {
         let misses: Vec<f32> = misses
             .map(|((ink, expected), weight)| (ink - expected) * weight)
             .collect();
-        Fit {
+        Prediction {
             residual: self.fourier.forward(&misses),
             kernel,
             means,
@@ -200,7 +199,7 @@ impl Model {
     }
 
     /// The inverse variance of the residual at each frequency, where this share of modules is open.
-    pub(super) fn weights(&self, fit: &Fit, share: f32) -> Vec<f32> {
+    pub(super) fn weights(&self, fit: &Prediction, share: f32) -> Vec<f32> {
         fit.kernel
             .power()
             .iter()
@@ -209,7 +208,7 @@ impl Model {
     }
 
     /// Moves the noise towards what the residual shows, to no less than `floor` times the gain.
-    fn measure_noise(&mut self, fit: &Fit, floor: f32) {
+    fn measure_noise(&mut self, fit: &Prediction, floor: f32) {
         let ((samples, share), powers) = (self.extent(), fit.residual.power());
         for _ in 0..3 {
             let weights = self.weights(fit, share);
@@ -326,7 +325,7 @@ impl Model {
     }
 
     /// The known modules tell the kernel's phase, and the spectrum of the rest its size.
-    fn adjust_kernel(&mut self, fit: &Fit) {
+    fn adjust_kernel(&mut self, fit: &Prediction) {
         let (samples, share) = self.extent();
         let (weights, spread) = (self.weights(fit, share), share * self.prior_variance);
         let slope = fit.residual.map(|at, miss| {
@@ -347,7 +346,7 @@ impl Model {
     }
 
     /// The slope of the log-likelihood for each module.
-    pub(super) fn pull(&self, fit: &Fit, weights: &[f32]) -> Vec<f32> {
+    pub(super) fn pull(&self, fit: &Prediction, weights: &[f32]) -> Vec<f32> {
         self.fourier.inverse(
             &fit.residual
                 .map(|at, miss| miss.rotate(conjugate(fit.kernel.at(at))) * weights[at]),

@@ -38,7 +38,11 @@ pub(crate) struct Constellation {
 }
 
 /// The constellations with modules of at least so many pixels, the strongest first.
-pub(crate) fn constellations(pyramid: &Pyramid<'_>, least_module: f32) -> Vec<Constellation> {
+pub(crate) fn constellations(
+    pyramid: &Pyramid<'_>,
+    least_module: f32,
+    is_known: impl Fn(Vec2, f32) -> bool,
+) -> Vec<Constellation> {
     let sizes = std::iter::successors(Some(pyramid.size().min_element() / 21.0), |size| {
         Some(size / SIZE_STEP)
     });
@@ -67,6 +71,7 @@ pub(crate) fn constellations(pyramid: &Pyramid<'_>, least_module: f32) -> Vec<Co
         let places =
             places.map(|i| IVec2::new((i % response.width) as i32, (i / response.width) as i32));
         let mut peaks: Vec<IVec2> = places.filter(|&place| best_near(place) == place).collect();
+        peaks.retain(|peak| !is_known((peak.as_vec2() + 7.0) * module / 2.0, module));
         peaks.sort_by_cached_key(|&peak| falling(at(peak)));
         peaks.truncate(PEAKS);
         let pixel = |place: IVec2| {

@@ -8,7 +8,7 @@ use glam::{Mat2, Vec2};
 use super::cross_check::{Grade, Hit};
 use crate::recover::ramp;
 use crate::scan::geometry::{LeastSquares, pitch};
-use crate::scan::image::View;
+use crate::scan::image::Sampler;
 use crate::scan::image::kernels::vectorised;
 
 const RAYS: usize = 24;
@@ -64,7 +64,7 @@ pub(crate) struct Finder {
 /// A level of the picture as the rays see it.
 #[derive(Clone, Copy)]
 pub(crate) struct Lens<'a> {
-    pub view: View<'a>,
+    pub view: Sampler<'a>,
     /// Whether to blur over about a module, which joins the dots of a dotted finder.
     pub soft: bool,
 }
@@ -100,8 +100,6 @@ static HARMONICS: LazyLock<[[f32; 7]; RAYS]> = LazyLock::new(|| {
 });
 
 impl Finder {
-    pub(crate) const MODULES: usize = 7 * 7;
-
     /// Fits a finder from a rough centre and an ellipse through the ring round its central module.
     pub(crate) fn fit(
         lens: Lens<'_>,
@@ -157,7 +155,7 @@ impl Finder {
 
     /// Whether a hit shows a gap and a ring in most of the directions that its runs did not take.
     /// This costs a small part of a fit, and few false hits pass it.
-    pub(crate) fn is_likely(view: View<'_>, hit: &Hit) -> bool {
+    pub(crate) fn is_likely(view: Sampler<'_>, hit: &Hit) -> bool {
         const WAYS: usize = 8;
         // The core, then the gap and the ring beside a square's side, then those towards its corner.
         const RADII: [f32; 5] = [0.6, 1.75, 2.65, 2.2, 3.3];
@@ -186,7 +184,7 @@ impl Finder {
     }
 
     /// Measures a rough finder with four rays, given the directions of its sides.
-    pub(crate) fn along(&self, view: View<'_>, sides: [Vec2; 2]) -> Option<Self> {
+    pub(crate) fn along(&self, view: Sampler<'_>, sides: [Vec2; 2]) -> Option<Self> {
         let mut axes = sides.map(|side| side / (self.axes.inverse() * side).length());
         let (mut centre, mut contrast) = (self.centre, 0.0);
         let sign = if self.inverted { -1.0 } else { 1.0 };

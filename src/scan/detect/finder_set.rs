@@ -3,8 +3,8 @@
 use std::collections::BTreeMap;
 
 use glam::Vec2;
+use rstar::RTree;
 use rstar::primitives::GeomWithData;
-use rstar::{AABB, RTree};
 
 use super::cross_check::Hit;
 use super::finder::{Finder, Lens};
@@ -97,15 +97,19 @@ impl FinderSet {
     /// The other finders of about this one's size and of its polarity, the nearest first.
     pub(crate) fn neighbours(&self, index: usize) -> Vec<usize> {
         let finder = &self.finders[index];
-        let nearest = self.indexes_near(finder.module()).flat_map(|tree| {
-            tree.nearest_neighbor_iter(finder.centre.into())
-                .take(NEIGHBOURS)
-        });
-        let mut near: Vec<usize> = nearest.map(|entry| entry.data).collect();
+        let mut near = Vec::from_iter(self.nearest(finder.centre, finder.module()));
         near.retain(|&other| other != index && self.finders[other].inverted == finder.inverted);
         let distance = |other: usize| self.finders[other].centre.distance_squared(finder.centre);
         near.sort_by_cached_key(|&at| rising(distance(at)));
         near
+    }
+
+    /// The nearest finders of about this size, octave by octave.
+    pub(crate) fn nearest(&self, centre: Vec2, module: f32) -> impl Iterator<Item = usize> {
+        let trees = self.indexes_near(module);
+        let nearest =
+            trees.flat_map(move |tree| tree.nearest_neighbor_iter(centre.into()).take(NEIGHBOURS));
+        nearest.map(|entry| entry.data)
     }
 
     /// Whether a finder overlaps others like it, as the repeats of a texture do and real ones cannot.
@@ -113,17 +117,15 @@ impl FinderSet {
         let finder = &self.finders[index];
         let alike = self.alike(finder.centre, finder.module(), finder.inverted, CROWDING);
         alike
+            .map(|other| &self.finders[other])
             .filter(|other| other.quality > finder.quality - 0.15)
             .count()
             > 2
     }
 
-    pub(crate) fn within(&self, bounds: AABB<[f32; 2]>) -> impl Iterator<Item = usize> {
-        let entries = self
-            .indexes
-            .values()
-            .flat_map(move |tree| tree.locate_in_envelope(bounds));
-        entries.map(|entry| entry.data)
+    /// The measurements of the same finder as this one.
+    pub(crate) fn like(&self, finder: &Finder) -> impl Iterator<Item = usize> {
+        self.alike(finder.centre, finder.module(), finder.inverted, 1.5)
     }
 
     pub(crate) fn add(&mut self, finder: Finder) {
@@ -144,7 +146,7 @@ impl FinderSet {
 
     fn has(&self, centre: Vec2, module: f32, inverted: bool, quality: f32) -> bool {
         self.alike(centre, module, inverted, 1.5)
-            .any(|finder| finder.quality >= quality)
+            .any(|finder| self.finders[finder].quality >= quality)
     }
 
     /// The finders of this polarity and nearly this size within so many modules.
@@ -154,14 +156,14 @@ impl FinderSet {
         module: f32,
         inverted: bool,
         reach: f32,
-    ) -> impl Iterator<Item = &Finder> {
+    ) -> impl Iterator<Item = usize> {
         let near = self.indexes_near(module).flat_map(move |tree| {
             tree.locate_within_distance(centre.into(), (reach * module).powi(2))
         });
-        near.map(|entry| &self.finders[entry.data])
-            .filter(move |finder| {
-                finder.inverted == inverted && (0.7..1.43).contains(&(finder.module() / module))
-            })
+        near.map(|entry| entry.data).filter(move |&finder| {
+            let finder = &self.finders[finder];
+            finder.inverted == inverted && (0.7..1.43).contains(&(finder.module() / module))
+        })
     }
 
     fn indexes_near(&self, module: f32) -> impl Iterator<Item = &Index> {

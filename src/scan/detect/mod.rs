@@ -3,9 +3,10 @@
 //! In: a pyramid. Out: [`Hit`]s from run lengths, and a [`FinderSet`] of those that measure up as
 //! [`Finder`]s; and [`Silhouette`]s, for symbols whose finders do not show.
 //!
-//! A new detector is a file here, and a step in `search::schedule` that calls it.
+//! A new detector is a file here, and one in `search/detectors` that posts what it finds.
 
 mod blobs;
+mod corners;
 mod correlation;
 mod cross_check;
 mod finder;
@@ -14,10 +15,14 @@ mod runs;
 mod silhouette;
 #[cfg(test)]
 mod tests;
+mod texture;
 
+pub(crate) use blobs::{Blob, blobs};
+pub(crate) use corners::corners;
 pub(crate) use correlation::{Constellation, SIZE_STEP, constellations};
 pub(crate) use cross_check::{Grade, Hit, Rules};
 pub(crate) use finder::Finder;
 pub(crate) use finder_set::FinderSet;
 pub(crate) use runs::{Pass, hits};
-pub(crate) use silhouette::{Silhouette, silhouettes};
+pub(crate) use silhouette::Silhouette;
+pub(crate) use texture::Texture;

@@ -3,10 +3,11 @@
 use glam::Vec2;
 
 use super::cross_check::{CrossCheck, Hit, Rules, is_finder};
-use crate::scan::image::{Plane, Pyramid, Thresholded, kernels};
+use super::texture::Texture;
+use crate::scan::image::{GreyPlane, Pyramid, SMALLEST_SIDE, Thresholded, kernels};
 
-/// A level must hold the smallest symbol at a pixel a module.
-const SMALLEST_LEVEL: usize = 7;
+/// So many rows take a millisecond at most.
+const ROWS_BETWEEN_STOPS: usize = 256;
 
 /// The least contrast between the centre and the gaps, in margins.
 const LEAST_CONTRAST: u8 = 4;
@@ -21,8 +22,6 @@ pub(crate) struct Pass {
     /// Every so-manyth row is searched. A finder's centre is three modules high.
     pub row_step: usize,
     pub runs: Rules,
-    /// Whether to look for one symbol inside another.
-    pub nested: bool,
     /// The share of a finder's outline that must be in place.
     pub min_quality: f32,
 }
@@ -33,12 +32,14 @@ pub(crate) fn hits(
     pyramid: &Pyramid<'_>,
     index: usize,
     pass: Pass,
-    means: &mut Plane,
+    texture: &Texture,
+    means: &mut GreyPlane,
     is_known: impl Fn(Vec2, f32) -> bool,
+    stops: impl Fn() -> bool,
 ) -> Vec<Hit> {
     let mut hits = Vec::new();
     let luma = pyramid.levels()[index];
-    if luma.width().min(luma.height()) < SMALLEST_LEVEL {
+    if luma.width().min(luma.height()) < SMALLEST_SIDE {
         return hits;
     }
     let level = &Thresholded::new(pyramid, index, pass.block_shift, pass.margin, means);
@@ -59,13 +60,24 @@ pub(crate) fn hits(
     // For each column: the last row on which it crossed a likely centre, and the row down to which
     // it has been dealt with.
     let (mut last_seen, mut settled) = (vec![0_u32; width], vec![0_u32; width]);
-    for y in (1..level.luma.height()).step_by(pass.row_step) {
-        if y < pass.row_step || level.differs(y, y - pass.row_step) {
-            level.spread_row(y, &mut thresholds);
+    let (whole, mut spread) = (0..width, None);
+    let rows = (1..level.luma.height()).step_by(pass.row_step).enumerate();
+    let rows = rows.take_while(|(count, _)| (count + 1) % ROWS_BETWEEN_STOPS != 0 || !stops());
+    let spans = |y: usize| {
+        texture
+            .spans(y)
+            .filter(|_| finest)
+            .unwrap_or(std::slice::from_ref(&whole))
+    };
+    for (y, span) in rows.flat_map(|(_, y)| spans(y).iter().map(move |span| (y, span))) {
+        let (left, span) = (span.start, span.start..span.end.min(width));
+        if spread.replace((level.block_row(y), left)) != Some((level.block_row(y), left)) {
+            level.spread_row(y, span.clone(), &mut thresholds);
         }
-        let row = level.luma.row(y);
+        let row = &level.luma.row(y)[span.clone()];
+        let (last_seen, settled) = (&mut last_seen[span.clone()], &mut settled[span]);
         kernels::binarise(row, &thresholds, level.margin, &mut bits);
-        let count = kernels::run_starts(&bits, width, &mut starts);
+        let count = kernels::run_starts(&bits, row.len(), &mut starts);
         kernels::find_fives(&starts, count, is_wanted, &mut marks);
         for &run in &marks {
             let bounds: [i32; 6] = std::array::from_fn(|bound| starts[run + bound]);
@@ -88,12 +100,15 @@ pub(crate) fn hits(
                 continue;
             }
             let inverted = bits[x / 64] >> (x % 64) & 1 == 0;
-            let place = Vec2::new(x as f32, y as f32) * scale;
+            let place = Vec2::new((left + x) as f32, y as f32) * scale;
             let module = (after - before + core) as f32 / 8.0 * scale;
             let hit = (!is_known(place, module))
                 .then(|| {
-                    CrossCheck::new(level, rules, bounds, inverted, margin)
-                        .run(x as i32, y as i32, index)
+                    CrossCheck::new(level, rules, bounds, inverted, margin).run(
+                        (left + x) as i32,
+                        y as i32,
+                        index,
+                    )
                 })
                 .flatten();
             let rows = if hit.is_some_and(|hit| hit.on_all_lines) {

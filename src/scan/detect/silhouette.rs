@@ -4,10 +4,10 @@ use std::f32::consts::{FRAC_PI_4, TAU};
 
 use glam::{Mat2, Vec2};
 
-use super::blobs::{Blob, blobs};
-use crate::scan::geometry::{Homography, pitch};
+use super::blobs::Blob;
+use crate::scan::geometry::{Homography, Quad, pitch};
 use crate::scan::image::kernels::vectorised;
-use crate::scan::image::{Pyramid, View};
+use crate::scan::image::{Pyramid, Sampler};
 
 /// How much darker than its sides a blob's corners must make a ring round it, against its step.
 const MIN_SQUARENESS: f32 = 0.12;
@@ -32,7 +32,7 @@ const MAX_PATCHINESS: f32 = 0.5;
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Silhouette {
     /// Clockwise, from any corner.
-    pub corners: [Vec2; 4],
+    pub outline: Quad,
     pub inverted: bool,
     /// In grey levels, from the patch's mean to the ground.
     pub step: f32,
@@ -41,57 +41,34 @@ pub(crate) struct Silhouette {
 }
 
 impl Silhouette {
-    pub(crate) fn centre(&self) -> Vec2 {
-        self.corners.iter().sum::<Vec2>() / 4.0
-    }
-
-    /// In pixels, of a square with its area.
-    pub(crate) fn side(&self) -> f32 {
-        let [a, b, c, d] = self.corners;
-        ((c - a).perp_dot(d - b).abs() / 2.0).sqrt()
+    /// The one that a blob shows, unless its outline is known.
+    pub(crate) fn of(
+        pyramid: &Pyramid<'_>,
+        blob: &Blob,
+        is_known: impl Fn(&Quad) -> bool,
+    ) -> Option<Self> {
+        let rough = square_up(pyramid.view(blob.level), blob)
+            .filter(|&corners| !is_known(&Quad(corners)))?;
+        measure(pyramid, rough, blob.inverted).filter(|new| !is_known(&new.outline))
     }
 }
 
-/// The silhouettes on the levels with at most so many pixels, outside what `is_known`.
-pub(crate) fn silhouettes(
-    pyramid: &Pyramid<'_>,
-    most_pixels: usize,
-    inverted: bool,
-    is_known: impl Fn(Vec2) -> bool,
-) -> Vec<Silhouette> {
-    let mut found: Vec<Silhouette> = Vec::new();
-    for (level, &luma) in pyramid.levels().iter().enumerate().rev() {
-        if luma.width() * luma.height() > most_pixels {
-            break;
-        }
-        let (view, scale) = (pyramid.view(level), (1 << level) as f32);
-        blobs(luma, inverted, |blob| {
-            let blob = Blob {
-                centre: blob.centre * scale,
-                shape: blob.shape * scale,
-            };
-            let is_like = |other: &Silhouette, centre: Vec2, side: f32| {
-                other.centre().distance(centre) < 0.15 * side
-                    && (other.side() / side).ln().abs() < 0.2
-            };
-            let side = 2.0 * blob.shape.determinant().sqrt();
-            if !is_known(blob.centre)
-                && !found.iter().any(|other| is_like(other, blob.centre, side))
-                && let Some(corners) = square_up(view, blob, inverted)
-                && let Some(new) = measure(pyramid, corners, inverted)
-                && !found
-                    .iter()
-                    .any(|other| is_like(other, new.centre(), new.side()))
-            {
-                found.push(new);
-            }
+impl Blob {
+    /// The share of its texture that is left at the scale of a small symbol's modules. A dent is
+    /// light on one side and dark on the other, so hardly anything is left of it.
+    pub(crate) fn coarseness(&self, pyramid: &Pyramid<'_>) -> f32 {
+        let plane = Homography::affine(Vec2::splat(0.5), self.centre, self.shape * 1.4);
+        let [coarse, fine] = [16.0, 130.0].map(|pixels| {
+            let (_, spread, patchiness) =
+                interior(pyramid.view_spanning(self.side(), pixels), &plane);
+            (spread * spread - patchiness * patchiness).max(0.0).sqrt()
         });
+        coarse / fine
     }
-    found
 }
 
 /// The corners of a blob, if it has four: they darken a ring that passes outside its sides.
-fn square_up(view: View<'_>, blob: Blob, inverted: bool) -> Option<[Vec2; 4]> {
+fn square_up(view: Sampler<'_>, blob: &Blob) -> Option<[Vec2; 4]> {
     const WAYS: usize = 24;
     let (turn, mut way) = (Vec2::from_angle(TAU / WAYS as f32), Vec2::X);
     let (mut harmonic, mut step) = (Vec2::ZERO, 0.0);
@@ -104,7 +81,7 @@ fn square_up(view: View<'_>, blob: Blob, inverted: bool) -> Option<[Vec2; 4]> {
         step += far - inside;
         way = way.rotate(turn);
     }
-    let sign = if inverted { -1.0 } else { 1.0 };
+    let sign = if blob.inverted { -1.0 } else { 1.0 };
     let (harmonic, step) = (harmonic * sign, step * sign);
     (step > MIN_STEP * WAYS as f32 / 2.0 && harmonic.length() > MIN_SQUARENESS * step).then(|| {
         let axes = blob.shape * Mat2::from_angle(harmonic.to_angle() / 4.0 - FRAC_PI_4);
@@ -147,9 +124,8 @@ fn measure(pyramid: &Pyramid<'_>, mut corners: [Vec2; 4], inverted: bool) -> Opt
         .then_some(())?;
         corners = std::array::from_fn(|corner| crossing(sides[(corner + 3) % 4], sides[corner]));
         silhouette = Some(Silhouette {
-            corners,
+            outline: Quad(corners),
             inverted,
-
             step,
             texture: spread / step,
         });
@@ -164,7 +140,7 @@ fn measure(pyramid: &Pyramid<'_>, mut corners: [Vec2; 4], inverted: bool) -> Opt
 }
 
 /// The mean and the spread of the greys inside, and how far the mean of a ninth strays.
-fn interior(view: View<'_>, plane: &Homography) -> (f32, f32, f32) {
+fn interior(view: Sampler<'_>, plane: &Homography) -> (f32, f32, f32) {
     const SIDE: usize = 24;
     let inner = plane.after(&Homography::affine(
         Vec2::splat(SIDE as f32 / 2.0),
@@ -194,7 +170,7 @@ fn interior(view: View<'_>, plane: &Homography) -> (f32, f32, f32) {
 }
 
 /// The greys across a side, averaged along nearly half of it.
-fn profile(view: View<'_>, plane: &Homography, middle: Vec2, outward: Vec2) -> [f32; ACROSS] {
+fn profile(view: Sampler<'_>, plane: &Homography, middle: Vec2, outward: Vec2) -> [f32; ACROSS] {
     const LINES: usize = 8;
     let mut sums = [0.0; ACROSS];
     for line in 0..LINES {

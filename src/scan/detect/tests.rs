@@ -1,6 +1,6 @@
 use super::*;
-use crate::scan::drawn::{Drawn, farthest};
-use crate::scan::image::Plane;
+use crate::scan::drawn::{Drawn, farthest, silhouette};
+use crate::scan::image::{GreyPlane, Pyramid};
 
 const PASS: Pass = Pass {
     block_shift: 2,
@@ -12,18 +12,27 @@ const PASS: Pass = Pass {
         stretch: 4,
         min_chords: 6,
     },
-    nested: false,
     min_quality: 0.7,
 };
+
+fn finest_hits(pyramid: &Pyramid<'_>, is_known: bool) -> Vec<Hit> {
+    let texture = Texture::of(pyramid);
+    hits(
+        pyramid,
+        0,
+        PASS,
+        &texture,
+        &mut GreyPlane::default(),
+        |_, _| is_known,
+        || false,
+    )
+}
 
 #[test]
 fn each_finder_gives_a_whole_hit_that_measures_up() {
     let drawn = Drawn::sharp();
     drawn.with_pyramid(|pyramid| {
-        let (all, mut set) = (
-            hits(pyramid, 0, PASS, &mut Plane::default(), |_, _| false),
-            FinderSet::default(),
-        );
+        let (all, mut set) = (finest_hits(pyramid, false), FinderSet::default());
         all.iter()
             .filter(|hit| hit.grade == Grade::Whole)
             .for_each(|hit| set.measure(pyramid, hit, PASS.min_quality));
@@ -32,7 +41,7 @@ fn each_finder_gives_a_whole_hit_that_measures_up() {
             assert!(found.centre.distance(drawn.centre) < 0.5);
             assert!((found.module() / drawn.module() - 1.0).abs() < 0.06);
         }
-        assert!(hits(pyramid, 0, PASS, &mut Plane::default(), |_, _| true).is_empty());
+        assert!(finest_hits(pyramid, true).is_empty());
     });
 }
 
@@ -41,20 +50,19 @@ fn a_silhouette_outlasts_the_finders() {
     let drawn = Drawn::new(3.0);
     drawn.with_pyramid(|pyramid| {
         assert!(
-            hits(pyramid, 0, PASS, &mut Plane::default(), |_, _| false)
+            finest_hits(pyramid, false)
                 .iter()
                 .all(|hit| hit.grade != Grade::Whole)
         );
-        let found = silhouettes(pyramid, 4_000, false, |_| false);
-        let mut corners = found[0].corners;
+        let found = silhouette(pyramid);
+        let versions = corners(pyramid, &found, 0.0).unwrap().versions;
+        assert!(versions.contains(&drawn.code.version().number()));
+        let mut corners = found.outline.0;
         let off = [(); 4].map(|()| {
             corners.rotate_left(1);
             farthest(corners, drawn.corners())
         });
-        assert!(
-            found.len() == 1 && off.iter().any(|&pixels| pixels < 8.0),
-            "{off:?}"
-        );
-        assert!(found[0].texture < 0.6);
+        assert!(off.iter().any(|&pixels| pixels < 8.0), "{off:?}");
+        assert!(found.texture < 0.6);
     });
 }

@@ -21,6 +21,8 @@ pub(crate) struct Correspondence {
 }
 
 impl Homography {
+    pub(crate) const IDENTITY: Self = Self(Mat3::IDENTITY);
+
     /// The map with these axes that takes `module` to `pixel`.
     pub(crate) fn affine(module: Vec2, pixel: Vec2, axes: Mat2) -> Self {
         let origin = pixel - axes * module;

@@ -54,16 +54,13 @@ impl<const N: usize> LeastSquares<N> {
         // Gaussian elimination, which needs no pivoting since the matrix is positive definite.
         let (mut rows, mut solution) = (self.products, targets);
         for i in 0..N {
-            let pivot = rows[i];
+            let (done, rest) = rows.split_at_mut(i + 1);
+            let pivot = &done[i];
             (pivot[i] > 0.0).then_some(())?;
-            for below in i + 1..N {
-                let factor = pivot[below] / pivot[i];
-                for (value, pivot) in
-                    rows[below]
-                        .iter_mut()
-                        .zip(&pivot)
-                        .skip(if N > 16 { below } else { 0 })
-                {
+            for (below, row) in (i + 1..N).zip(rest) {
+                // By symmetry, a large matrix needs only its upper half.
+                let (factor, from) = (pivot[below] / pivot[i], if N > 16 { below & !3 } else { 0 });
+                for (value, pivot) in row[from..].iter_mut().zip(&pivot[from..]) {
                     *value -= factor * pivot;
                 }
                 solution[below] -= factor * solution[i];

@@ -110,12 +110,6 @@ impl Mesh {
         })
     }
 
-    /// The four outermost nodes.
-    pub(crate) fn rough_corners(&self) -> [Vec2; 4] {
-        let all = self.points.len();
-        [0, self.columns - 1, all - 1, all - self.columns].map(|at| self.points[at])
-    }
-
     pub(crate) fn middle_axes(&self) -> Mat2 {
         self.at(node_place(self.columns / 2, self.rows / 2)).1
     }

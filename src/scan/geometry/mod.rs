@@ -5,9 +5,11 @@
 mod homography;
 mod least_squares;
 mod mesh;
+mod quad;
 #[cfg(test)]
 mod tests;
 
 pub(crate) use homography::{Correspondence, Homography, pitch};
 pub(crate) use least_squares::LeastSquares;
 pub(crate) use mesh::{Mesh, STEP, node_place, nodes_for};
+pub(crate) use quad::Quad;

@@ -3,7 +3,7 @@
 use glam::Vec2;
 
 use super::frame::{Frame, PixelFormat};
-use super::luma::{Luma, Plane};
+use super::luma::{GreyPlane, Luma};
 use super::{alpha, kernels};
 
 /// Rec. 601 in 256ths, as JPEG and cameras have it.
@@ -18,20 +18,20 @@ const CHROMA_SAMPLES: usize = 1 << 16;
 /// Anything that can be searched for symbols.
 pub(crate) trait Picture {
     /// The brightness: the picture's own pixels if they are eight-bit grey, or else drawn into `plane`.
-    fn brightness<'a>(&'a self, plane: &'a mut Plane) -> Luma<'a>;
+    fn brightness<'a>(&'a self, plane: &'a mut GreyPlane) -> Luma<'a>;
 
     /// The picture along the direction in which its colour varies most, brightness aside. `None` if
     /// it has no colour to speak of.
-    fn chroma<'a>(&self, plane: &'a mut Plane) -> Option<Luma<'a>>;
+    fn chroma<'a>(&self, plane: &'a mut GreyPlane) -> Option<Luma<'a>>;
 }
 
 impl Picture for Frame<'_> {
-    fn brightness<'a>(&'a self, plane: &'a mut Plane) -> Luma<'a> {
+    fn brightness<'a>(&'a self, plane: &'a mut GreyPlane) -> Luma<'a> {
         self.as_luma()
             .unwrap_or_else(|| self.draw_brightness(plane))
     }
 
-    fn chroma<'a>(&self, plane: &'a mut Plane) -> Option<Luma<'a>> {
+    fn chroma<'a>(&self, plane: &'a mut GreyPlane) -> Option<Luma<'a>> {
         let bytes = self.format().bytes();
         if bytes < 3 {
             return None;
@@ -69,7 +69,7 @@ impl Picture for Frame<'_> {
 }
 
 impl Frame<'_> {
-    pub(super) fn draw_brightness<'a>(&self, plane: &'a mut Plane) -> Luma<'a> {
+    pub(super) fn draw_brightness<'a>(&self, plane: &'a mut GreyPlane) -> Luma<'a> {
         let [red, green, blue] = LUMA;
         match self.format() {
             PixelFormat::Bgr | PixelFormat::Bgra => self.mix([blue, green, red], 0, plane),
@@ -83,7 +83,7 @@ impl Frame<'_> {
     }
 
     /// Weighs the first three channels of colour pixels, and takes the first of any others.
-    fn mix(&self, weights: [i16; 3], offset: i32, plane: &mut Plane) {
+    fn mix(&self, weights: [i16; 3], offset: i32, plane: &mut GreyPlane) {
         plane.resize(self.width(), self.height());
         for (out, row) in plane.rows_mut().zip(self.rows()) {
             match self.format().bytes() {
@@ -112,7 +112,7 @@ mod tests {
         ];
         for (format, pixel) in formats {
             let row = [pixel, pixel, &[7; 3]].concat();
-            let (bytes, mut plane) = (row.repeat(2), Plane::default());
+            let (bytes, mut plane) = (row.repeat(2), GreyPlane::default());
             let frame = Frame::with_format(&bytes, 2, 2, row.len(), format).unwrap();
             assert_eq!(
                 frame.brightness(&mut plane).row(1),
@@ -126,7 +126,7 @@ mod tests {
     fn equally_bright_colours_differ_in_chroma_and_greys_have_none() {
         let chroma = |pixels: [u8; 6]| {
             let frame = Frame::with_format(&pixels, 2, 1, 6, PixelFormat::Rgb).unwrap();
-            let mut plane = Plane::default();
+            let mut plane = GreyPlane::default();
             frame
                 .chroma(&mut plane)
                 .map(|luma| luma.row(0)[0].abs_diff(luma.row(0)[1]))

@@ -5,14 +5,14 @@ use image::{DynamicImage, Rgb, RgbImage};
 use super::alpha;
 use super::channels::Picture;
 use super::frame::{Frame, PixelFormat};
-use super::luma::{Luma, Plane};
+use super::luma::{GreyPlane, Luma};
 
 /// So many hot or dead pixels do not count towards a picture's range. Any symbol has more of each
 /// colour.
 const STRAY_PIXELS: usize = 32;
 
 impl Picture for DynamicImage {
-    fn brightness<'a>(&'a self, plane: &'a mut Plane) -> Luma<'a> {
+    fn brightness<'a>(&'a self, plane: &'a mut GreyPlane) -> Luma<'a> {
         if let Some(frame) = as_frame(self) {
             return frame
                 .as_luma()
@@ -35,7 +35,7 @@ impl Picture for DynamicImage {
         plane.luma()
     }
 
-    fn chroma<'a>(&self, plane: &'a mut Plane) -> Option<Luma<'a>> {
+    fn chroma<'a>(&self, plane: &'a mut GreyPlane) -> Option<Luma<'a>> {
         match as_frame(self) {
             Some(frame) => frame.chroma(plane),
             None if self.color().has_color() => Self::from(self.to_rgb8()).chroma(plane),

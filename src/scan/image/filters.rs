@@ -3,18 +3,18 @@
 use glam::Vec2;
 
 use super::kernels;
-use super::luma::{Luma, Plane};
+use super::luma::{GreyPlane, Luma};
 use super::pyramid::Pyramid;
 
-/// A picture is faint if no grey on a coarse level is this far from the ones round it.
-const FAINT: u8 = 14;
+/// A mean step between neighbours that drowns the thresholds' margins.
+const NOISY: f32 = 5.0;
 
 /// Nothing can be made of greys that vary by less than this.
 const LEAST_SWING: f32 = 0.5;
 
 /// What is made of a picture.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Filter {
+pub(crate) enum Enhancement {
     /// Smoothed and stretched, for a symbol that is fainter than the noise.
     Denoise,
     /// Dark where the grey changes quickly, for dents and engraving that have no colour of their own.
@@ -22,44 +22,52 @@ pub(crate) enum Filter {
 }
 
 impl Pyramid<'_> {
-    /// Whether the whole picture has hardly any contrast, slow changes of light aside.
-    pub(crate) fn is_faint(&self) -> bool {
-        let luma = self.levels()[2.min(self.levels().len() - 1)];
-        (2..luma.height()).all(|y| {
-            let steps = luma.row(y).iter().skip(2).zip(luma.row(y - 2));
-            steps.fold(0, |most, (a, b)| a.abs_diff(*b).max(most)) < 2 * FAINT
-        })
+    /// Whether a level is mostly noise, which unlike any texture halves on the next level.
+    pub(crate) fn is_noisy(&self, level: usize) -> bool {
+        let roughness = |luma: &Luma<'_>| {
+            let rows = (0..luma.height())
+                .step_by(luma.height().div_ceil(16))
+                .map(|y| luma.row(y));
+            let steps = rows.flat_map(|row| {
+                row.iter()
+                    .zip(&row[1..])
+                    .map(|(a, b)| a.abs_diff(*b).min(60))
+            });
+            let (sum, count) = steps.fold((0, 0), |(sum, count), step| {
+                (sum + usize::from(step), count + 1)
+            });
+            sum as f32 / count as f32
+        };
+        match self.levels().get(level..level + 2) {
+            Some([fine, coarse]) => roughness(fine) > NOISY.max(1.5 * roughness(coarse)),
+            _ => false,
+        }
     }
 }
 
-impl Filter {
-    /// Filters one level of a pyramid into `out`. Returns `false` if nothing shows.
+impl Enhancement {
+    /// Filters grey pixels into `out`. Returns `false` if nothing shows.
     pub(crate) fn apply(
         self,
-        pyramid: &Pyramid<'_>,
-        level: usize,
-        out: &mut Plane,
-        scratch: &mut Plane,
+        luma: Luma<'_>,
+        out: &mut GreyPlane,
+        scratch: &mut GreyPlane,
     ) -> bool {
-        let luma = pyramid.levels()[level];
         let (width, height) = (luma.width(), luma.height());
         out.resize(width, height);
         match self {
             Self::Denoise => {
                 // The light is taken from a level on which a symbol is a pixel or two.
-                let (light, scale) = (
-                    pyramid.view_spanning(pyramid.size().min_element(), 3.0),
-                    (1 << level) as f32,
-                );
+                let mut levels = Vec::new();
+                let pyramid = Pyramid::build(luma, &mut levels);
+                let light = pyramid.view_spanning(pyramid.size().min_element(), 3.0);
                 let excess = |y: usize, sums: &[u16], excess: &mut [f32]| {
                     for (first, (sums, excess)) in (0..)
                         .step_by(16)
                         .zip(sums.chunks(16).zip(excess.chunks_mut(16)))
                     {
-                        let light = light.line::<16>(
-                            (Vec2::new(first as f32, y as f32) + 0.5) * scale,
-                            Vec2::X * scale,
-                        );
+                        let light =
+                            light.line::<16>(Vec2::new(first as f32, y as f32) + 0.5, Vec2::X);
                         for ((excess, &sum), light) in excess.iter_mut().zip(sums).zip(light) {
                             *excess = f32::from(sum) / 256.0 - light;
                         }
@@ -88,7 +96,9 @@ impl Filter {
                         [0, 1, 2].map(|next| luma.row((y + next).clamp(1, height) - 1));
                     for (x, slope) in row.iter_mut().enumerate() {
                         let across = here[x.max(1) - 1].abs_diff(here[(x + 1).min(width - 1)]);
-                        *slope = f32::from(across).hypot(above[x].abs_diff(below[x]).into()) as u8;
+                        *slope = (f32::from(across).powi(2)
+                            + f32::from(above[x].abs_diff(below[x])).powi(2))
+                        .sqrt() as u8;
                     }
                 }
                 let mean = slopes

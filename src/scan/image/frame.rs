@@ -130,6 +130,28 @@ impl<'a> Frame<'a> {
         self.height
     }
 
+    /// As much of a rectangle as lies inside.
+    pub(crate) fn crop(self, left: usize, top: usize, width: usize, height: usize) -> Self {
+        let (width, height) = (
+            width.min(self.width.saturating_sub(left)),
+            height.min(self.height.saturating_sub(top)),
+        );
+        if width == 0 || height == 0 {
+            return Self {
+                width: 0,
+                height: 0,
+                ..self
+            };
+        }
+        let pixels = &self.pixels[top * self.stride + left * self.format.bytes()..];
+        Self {
+            pixels,
+            width,
+            height,
+            ..self
+        }
+    }
+
     pub(super) fn format(&self) -> PixelFormat {
         self.format
     }

@@ -260,7 +260,9 @@ mod tests {
                 let terms = rows.iter().zip([1, 2, 2, 2, 1]);
                 assert_eq!(
                     sum,
-                    terms.map(|(row, weight)| weight * u16::from(row[x])).sum()
+                    terms
+                        .map(|(row, weight)| weight * u16::from(row[x]))
+                        .sum::<u16>()
                 );
             }
         }

@@ -1,5 +1,7 @@
 //! Eight-bit grey pixels, borrowed and owned.
 
+use glam::{USizeVec2, Vec2};
+
 /// A strided view of grey pixels.
 #[derive(Clone, Copy)]
 pub(crate) struct Luma<'a> {
@@ -30,6 +32,22 @@ impl<'a> Luma<'a> {
     #[inline]
     pub(crate) fn row(&self, y: usize) -> &'a [u8] {
         &self.pixels[y * self.stride..][..self.width]
+    }
+
+    /// The part from one corner up to another, as far as that is inside. It may be empty.
+    /// It comes with its top left.
+    pub(crate) fn crop(&self, low: Vec2, high: Vec2) -> (Self, Vec2) {
+        let size = USizeVec2::new(self.width, self.height);
+        let low = low.as_usizevec2().min(size.saturating_sub(USizeVec2::ONE));
+        let size = high.as_usizevec2().clamp(low, size) - low;
+        let pixels = self
+            .pixels
+            .get(low.y * self.stride + low.x..)
+            .unwrap_or_default();
+        (
+            Self::new(pixels, size.x, size.y, self.stride),
+            low.as_vec2(),
+        )
     }
 
     /// For each place, the four pixels with it at their top left, in reading order from the lowest
@@ -65,13 +83,13 @@ impl<'a> Luma<'a> {
 
 /// Pixels that the scanner owns.
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Plane {
+pub(crate) struct GreyPlane {
     pub pixels: Vec<u8>,
     pub width: usize,
     pub height: usize,
 }
 
-impl Plane {
+impl GreyPlane {
     pub(crate) fn luma(&self) -> Luma<'_> {
         Luma::new(&self.pixels, self.width, self.height, self.width)
     }

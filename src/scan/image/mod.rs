@@ -17,8 +17,8 @@ mod threshold;
 pub(crate) use channels::Picture;
 #[cfg(feature = "std")]
 pub(crate) use dynamic::flatten;
-pub(crate) use filters::Filter;
+pub(crate) use filters::Enhancement;
 pub use frame::{Frame, FrameError, PixelFormat};
-pub(crate) use luma::{Luma, Plane};
-pub(crate) use pyramid::{Pyramid, View};
+pub(crate) use luma::{GreyPlane, Luma};
+pub(crate) use pyramid::{Pyramid, SMALLEST_SIDE, Sampler};
 pub(crate) use threshold::Thresholded;

@@ -3,10 +3,13 @@
 use glam::Vec2;
 
 use super::kernels::{self, vectorised};
-use super::luma::{Luma, Plane};
+use super::luma::{GreyPlane, Luma};
+
+/// No symbol is narrower than this many modules, so no picture of one has fewer pixels.
+pub(crate) const SMALLEST_SIDE: usize = 7;
 
 /// Halving stops here: thresholds still need a pixel or two of the smallest level.
-const SMALLEST_SIDE: usize = 2;
+const SMALLEST_LEVEL: usize = 2;
 
 /// Single precision cannot tell positions within a pixel apart beyond this.
 const MAX_SIDE: f32 = (1 << 22) as f32;
@@ -18,9 +21,9 @@ pub(crate) struct Pyramid<'a> {
 
 impl<'a> Pyramid<'a> {
     /// The picture is at least two pixels wide and high.
-    pub(crate) fn build(picture: Luma<'a>, planes: &'a mut Vec<Plane>) -> Self {
-        let halvings = (picture.width().min(picture.height()) / SMALLEST_SIDE).ilog2() as usize;
-        planes.resize_with(halvings.max(planes.len()), Plane::default);
+    pub(crate) fn build(picture: Luma<'a>, planes: &'a mut Vec<GreyPlane>) -> Self {
+        let halvings = (picture.width().min(picture.height()) / SMALLEST_LEVEL).ilog2() as usize;
+        planes.resize_with(halvings.max(planes.len()), GreyPlane::default);
         let mut levels = vec![picture];
         for plane in &mut planes[..halvings] {
             let finer = levels[levels.len() - 1];
@@ -37,10 +40,10 @@ impl<'a> Pyramid<'a> {
         &self.levels
     }
 
-    pub(crate) fn view(&self, level: usize) -> View<'a> {
+    pub(crate) fn view(&self, level: usize) -> Sampler<'a> {
         let level = level.min(self.levels.len() - 1);
         let luma = self.levels[level];
-        View {
+        Sampler {
             luma,
             scale: 1.0 / (1 << level) as f32,
             last: Vec2::new(luma.width() as f32, luma.height() as f32).min(Vec2::splat(MAX_SIDE))
@@ -49,7 +52,7 @@ impl<'a> Pyramid<'a> {
     }
 
     /// The coarsest level on which this length still spans so many pixels.
-    pub(crate) fn view_spanning(&self, length: f32, pixels: f32) -> View<'a> {
+    pub(crate) fn view_spanning(&self, length: f32, pixels: f32) -> Sampler<'a> {
         self.view(((length / pixels) as usize).max(1).ilog2() as usize)
     }
 
@@ -67,13 +70,13 @@ impl<'a> Pyramid<'a> {
 
 /// One level, addressed in the pixels of the full picture. A pixel's centre is at its half.
 #[derive(Clone, Copy)]
-pub(crate) struct View<'a> {
+pub(crate) struct Sampler<'a> {
     luma: Luma<'a>,
     scale: f32,
     last: Vec2,
 }
 
-impl View<'_> {
+impl Sampler<'_> {
     pub(crate) fn contains(&self, point: Vec2) -> bool {
         point.min_element() >= 0.0 && (point * self.scale).cmple(self.last + 1.0).all()
     }

@@ -1,7 +1,7 @@
 //! Where dark ends and light begins, all over one level of the pyramid.
 
 use super::kernels;
-use super::luma::{Luma, Plane};
+use super::luma::{GreyPlane, Luma};
 use super::pyramid::Pyramid;
 
 /// A level with a local mean for each square block of its pixels.
@@ -9,7 +9,7 @@ pub(crate) struct Thresholded<'a> {
     pub luma: Luma<'a>,
     /// How far a pixel must pass the mean to change the colour of a run.
     pub margin: u8,
-    means: &'a Plane,
+    means: &'a GreyPlane,
     /// A block's side is 2 to this power.
     shift: usize,
 }
@@ -21,7 +21,7 @@ impl<'a> Thresholded<'a> {
         level: usize,
         shift: usize,
         margin: u8,
-        means: &'a mut Plane,
+        means: &'a mut GreyPlane,
     ) -> Self {
         let levels = pyramid.levels();
         let shift = shift.min(levels.len() - 1 - level);
@@ -39,15 +39,21 @@ impl<'a> Thresholded<'a> {
         4 << self.shift
     }
 
-    /// Whether a new row of blocks begins between these rows.
-    pub(crate) fn differs(&self, y: usize, other: usize) -> bool {
-        y >> self.shift != other >> self.shift
+    /// The row of blocks that a row of pixels lies in.
+    pub(crate) fn block_row(&self, y: usize) -> usize {
+        y >> self.shift
     }
 
-    /// The mean for each pixel of a row, padded to whole words of bits.
-    pub(crate) fn spread_row(&self, y: usize, thresholds: &mut Vec<u8>) {
-        let means = self.means.luma().row(y >> self.shift);
-        thresholds.resize(self.luma.width().next_multiple_of(64), 0);
+    /// The mean for each pixel of a part of a row, which starts with a block. It is padded to whole
+    /// words of bits.
+    pub(crate) fn spread_row(
+        &self,
+        y: usize,
+        span: std::ops::Range<usize>,
+        thresholds: &mut Vec<u8>,
+    ) {
+        let means = &self.means.luma().row(y >> self.shift)[span.start >> self.shift..];
+        thresholds.resize(span.len().next_multiple_of(64), 0);
         // Multiplying copies a byte into every byte of a wider number.
         match self.shift {
             0 => kernels::spread(means, thresholds, |mean| [mean]),
@@ -77,7 +83,7 @@ impl<'a> Thresholded<'a> {
 }
 
 /// Blurs by 1 2 2 2 1 each way, and adds a column and a row for the pixels past the last whole block.
-fn smooth(blocks: Luma<'_>, means: &mut Plane) {
+fn smooth(blocks: Luma<'_>, means: &mut GreyPlane) {
     let (width, height) = (blocks.width(), blocks.height());
     means.resize(width + 1, height + 1);
     let mut sums = vec![0_u16; width + 5];

@@ -2,13 +2,13 @@
 
 use glam::{IVec2, Mat2, USizeVec2, Vec2};
 
-use super::outline::{Outline, Patch};
+use super::outline::{Footprint, LatticePatch};
 use super::proposal::Proposal;
 use crate::recover::falling;
 use crate::scan::geometry::{Homography, STEP, pitch};
 use crate::scan::image::kernels::vectorised;
 use crate::scan::image::{Luma, Pyramid};
-use crate::scan::register::{LARGEST_SIDE, Lattice, Surface, phase};
+use crate::scan::register::{LARGEST_SIDE, Lattice, Stiffness, phase};
 use crate::symbol::{Family, Version};
 
 /// A picture is probed in tiles of this many pixels, on the levels that have at most this many.
@@ -18,11 +18,21 @@ const LARGEST_LEVEL: usize = 3_300_000;
 /// How many of the busiest tiles are tried.
 const TILES_TRIED: usize = 400;
 
+/// In grey levels a pixel: the crossing edges of a sharp symbol, which one without finders must be.
+const MIN_CROSSING: f32 = 20.0;
+
 /// Module sizes are tried in steps of this factor, which one measurement can bridge.
 const SIZE_STEP: f32 = 1.1;
 
 /// The weight of the edges round a seed, summed over five patches.
 const MIN_SEED_WEIGHT: f32 = 350.0;
+
+/// The mean distance of the modules' greys from their mean, against their spread: 1 for two equally
+/// common colours, and 0.8 for noise.
+const TWO_COLOURS: f32 = 0.84;
+
+/// The share of modules that differ from their neighbour, and from the next. Some may be covered.
+const CHANGES: std::ops::Range<f32> = 0.27..0.68;
 
 /// Nodes without edges that growth may cross.
 const MAX_GAP: u8 = 2;
@@ -43,6 +53,8 @@ pub(crate) struct Seed {
     axes: Mat2,
     contrast: f32,
     weight: f32,
+    /// How many modules the symbol may reach from it.
+    reach: usize,
 }
 
 impl Seed {
@@ -63,7 +75,36 @@ impl Seed {
             .filter_map(|factor| Self::at(pyramid, centre, axes * factor));
         seeds
             .max_by(|a, b| a.weight.total_cmp(&b.weight))
-            .filter(|seed| seed.weight >= MIN_SEED_WEIGHT)
+            .filter(|seed| seed.weight >= MIN_SEED_WEIGHT && seed.is_like_data(pyramid))
+    }
+
+    /// Whether the modules round it are of two clear colours, and change as often as chance has it
+    /// both ways. Those of print, tables and weaves do not.
+    fn is_like_data(&self, pyramid: &Pyramid<'_>) -> bool {
+        const SIDE: usize = 12;
+        let view = pyramid.view_spanning(pitch(self.axes), 2.0);
+        let start =
+            |y: usize| self.centre + self.axes * (Vec2::new(0.0, y as f32) - (SIDE / 2) as f32);
+        let rows: [[f32; SIDE]; SIDE] =
+            std::array::from_fn(|y| view.line(start(y), self.axes.x_axis));
+        let (greys, count) = (rows.as_flattened(), (SIDE * SIDE) as f32);
+        let mean = greys.iter().sum::<f32>() / count;
+        let [distance, square] = [1, 2].map(|power| {
+            greys
+                .iter()
+                .map(|grey| (grey - mean).abs().powi(power))
+                .sum::<f32>()
+                / count
+        });
+        let changes = |step: usize| {
+            let pairs = greys.iter().zip(&greys[step..]);
+            pairs.filter(|(a, b)| (**a > mean) != (**b > mean)).count() as f32
+                / (greys.len() - step) as f32
+        };
+        distance > TWO_COLOURS * square.sqrt()
+            && [1, 2, SIDE, 2 * SIDE]
+                .iter()
+                .all(|&step| CHANGES.contains(&changes(step)))
     }
 
     fn at(pyramid: &Pyramid<'_>, mut centre: Vec2, mut axes: Mat2) -> Option<Self> {
@@ -95,6 +136,7 @@ impl Seed {
             axes,
             contrast,
             weight: weight.sum(),
+            reach: LARGEST_SIDE - 1,
         })
     }
 }
@@ -121,8 +163,45 @@ pub(crate) fn seeds_within(pyramid: &Pyramid<'_>, corners: [Vec2; 4]) -> Vec<See
     seeds
 }
 
-/// Seeds wherever strong edges run in two directions at right angles, the best first.
-pub(crate) fn seeds_anywhere(pyramid: &Pyramid<'_>) -> Vec<Seed> {
+/// A seed near the middle of what may be a symbol of about this side, up to version 10.
+pub(crate) fn seed_in(
+    pyramid: &Pyramid<'_>,
+    centre: Vec2,
+    side: f32,
+    is_known: impl Fn(Vec2, f32) -> bool,
+) -> Option<Seed> {
+    let level = ((side / (3 * TILE) as f32) as usize).max(1).ilog2() as usize;
+    let luma = pyramid.levels().get(level)?;
+    // The very middle is where a logo goes.
+    [Vec2::new(0.2, 0.1), Vec2::new(-0.1, -0.2)]
+        .into_iter()
+        .find_map(|offset| {
+            let place =
+                Some(centre + offset * side).filter(|&place| !is_known(place, side / 29.0))?;
+            let corner = (place / (1 << level) as f32 - (TILE / 2) as f32).as_usizevec2();
+            let (x, y) = (
+                corner.x.min(luma.width().checked_sub(TILE + 1)?),
+                corner.y.min(luma.height().checked_sub(TILE + 1)?),
+            );
+            let (strength, angle) = is_half_dark(luma, x, y).then(|| crossing_edges(luma, x, y))?;
+            (strength > MIN_CROSSING * (TILE * TILE) as f32).then_some(())?;
+            let seed = Seed::near(
+                pyramid,
+                place,
+                Mat2::from_angle(angle) * side,
+                1.0 / 57.0..1.0 / 15.0,
+            )?;
+            let reach = ((side / seed.module()) as usize + MARGIN).next_multiple_of(STEP);
+            Some(Seed { reach, ..seed })
+        })
+}
+
+/// Seeds wherever strong edges run in two directions at right angles, the best first. `is_known`
+/// says where, at a size of module, there is no need to look.
+pub(crate) fn seeds_anywhere(
+    pyramid: &Pyramid<'_>,
+    is_known: impl Fn(Vec2, f32) -> bool,
+) -> Vec<Seed> {
     let mut tiles = Vec::new();
     for (level, luma) in pyramid.levels().iter().enumerate() {
         if luma.width() * luma.height() > LARGEST_LEVEL {
@@ -138,7 +217,10 @@ pub(crate) fn seeds_anywhere(pyramid: &Pyramid<'_>) -> Vec<Seed> {
         }
     }
     tiles.sort_by_cached_key(|tile| falling(tile.0));
-    let best = tiles.iter().take(TILES_TRIED).filter(|tile| tile.0 > 0.0);
+    let open = tiles.iter().take_while(|tile| tile.0 > 0.0);
+    let best = open
+        .filter(|tile| !is_known(tile.1, 3.0 * tile.2.x_axis.length()))
+        .take(TILES_TRIED);
     let mut seeds: Vec<Seed> = best
         .filter_map(|&(_, centre, axes, level)| {
             Seed::near(
@@ -151,6 +233,16 @@ pub(crate) fn seeds_anywhere(pyramid: &Pyramid<'_>) -> Vec<Seed> {
         .collect();
     seeds.sort_by_cached_key(|seed| falling(seed.weight));
     seeds
+}
+
+/// Whether a tile's mean lies about halfway between its darkest and its lightest. Print is mostly paper.
+fn is_half_dark(luma: &Luma<'_>, left: usize, top: usize) -> bool {
+    let greys = (top..top + TILE).flat_map(|y| &luma.row(y)[left..left + TILE]);
+    let (low, high, sum) = greys.fold((u8::MAX, 0, 0), |(low, high, sum), &grey| {
+        (grey.min(low), grey.max(high), sum + u32::from(grey))
+    });
+    let mean = sum as f32 / (TILE * TILE) as f32;
+    (0.3..0.7).contains(&((mean - f32::from(low)) / f32::from(high - low)))
 }
 
 /// How strongly a tile's edges run in two directions at right angles, and one of those.
@@ -203,50 +295,47 @@ impl Explored {
     }
 }
 
-/// The symbol of each polarity that best fits a lattice grown from a seed, and the modules sampled
-/// to find them.
+/// The symbol of each polarity that best fits a lattice grown from a seed.
 pub(crate) fn proposals(
     pyramid: &Pyramid<'_>,
     seed: &Seed,
     explored: &mut Explored,
-) -> (Vec<Proposal>, usize) {
+) -> Vec<Proposal> {
     if explored.has(seed) {
-        return (Vec::new(), 0);
+        return Vec::new();
     }
-    let middle = Vec2::splat((LARGEST_SIDE - 1) as f32 + 0.5);
+    let middle = Vec2::splat(seed.reach as f32 + 0.5);
     let map = Homography::affine(middle, seed.centre, seed.axes);
-    let side = 2 * LARGEST_SIDE - 1;
-    let mut lattice = Lattice::new(side, side, map, Surface::FLEXIBLE, seed.contrast);
+    let side = 2 * seed.reach + 1;
+    let mut lattice = Lattice::new(side, side, map, Stiffness::FLEXIBLE, seed.contrast);
     lattice.anchor(middle + 2.0, &map);
     lattice.grow(pyramid, MAX_GAP);
     let (low, high, nodes) = lattice.extent();
     let first = low.saturating_sub(USizeVec2::splat(MARGIN));
     let size = high + MARGIN - first;
     let lattice = lattice.window(first, size.x, size.y);
-    let work = 2 * size.element_product();
     if nodes < MIN_NODES {
-        return (Vec::new(), work);
+        return Vec::new();
     }
     explored
         .0
         .push((lattice.plane().inverse(), size, seed.module()));
 
-    let mut patch = Patch::sample(pyramid, &lattice, size.x, size.y, false);
+    let mut patch = LatticePatch::sample(pyramid, &lattice, size.x, size.y, false);
     let outlines = best_covers(&patch, size.as_ivec2());
     let dark = patch.best_proposal(pyramid, outlines.iter().copied(), |_| false);
     patch.invert();
     let light = patch.best_proposal(pyramid, outlines.into_iter(), |_| false);
-    let proposals = dark.into_iter().chain(light).collect();
-    (proposals, 2 * work)
+    dark.into_iter().chain(light).collect()
 }
 
 /// The rectangles of a symbol's size that the data fills best, each in all the ways it may lie.
-fn best_covers(patch: &Patch<'_>, size: IVec2) -> Vec<Outline> {
+fn best_covers(patch: &LatticePatch<'_>, size: IVec2) -> Vec<Footprint> {
     let squares = Version::all(Family::Qr).map(|version| (version, 0));
     let oblongs = Version::all(Family::Rmqr).flat_map(|version| [(version, 0), (version, 1)]);
     let mut covers = Vec::new();
     for (version, turns) in squares.chain(oblongs) {
-        let outline = Outline::turned(version, turns, false);
+        let outline = Footprint::turned(version, turns, false);
         let slack = size - outline.size();
         for corner in (0..=slack.y).flat_map(|y| (0..=slack.x).map(move |x| IVec2::new(x, y))) {
             covers.push((patch.cover(&outline.moved(corner)), version, turns, corner));
@@ -260,7 +349,7 @@ fn best_covers(patch: &Patch<'_>, size: IVec2) -> Vec<Outline> {
         // Recovery tries the mirror image of a square by itself.
         let oblong = version.width() != version.height();
         (0..4).map(move |way| {
-            Outline::turned(version, turns + way, oblong && way % 2 == 1).moved(corner)
+            Footprint::turned(version, turns + way, oblong && way % 2 == 1).moved(corner)
         })
     };
     covers.iter().flat_map(ways).collect()

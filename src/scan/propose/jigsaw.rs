@@ -2,11 +2,11 @@
 
 use glam::{IVec2, Vec2};
 
-use super::outline::{Outline, fixed_modules};
+use super::outline::{Footprint, fixed_modules};
 use crate::recover::{ModuleMap, SoftGrid, add_soft_bits, agreement, discounted, falling, ramp};
 use crate::scan::geometry::Mesh;
 use crate::scan::image::Pyramid;
-use crate::scan::register::Piece;
+use crate::scan::register::FlatPiece;
 use crate::scan::sample::Samples;
 use crate::symbol::{Family, Version};
 
@@ -45,12 +45,12 @@ pub(crate) struct Assembly {
 struct Partial {
     evidence: f32,
     /// Each piece's position among all, and where the symbol lies on it; the largest first.
-    places: Vec<(usize, Outline)>,
+    places: Vec<(usize, Footprint)>,
     sum: ModuleMap,
 }
 
 /// What a piece shows, in the modules of the whole area.
-struct Shown {
+struct PieceGrid {
     /// Soft bits, with wide patches of one colour discounted, and without.
     data: ModuleMap,
     plain: ModuleMap,
@@ -61,7 +61,7 @@ struct Shown {
 /// The likeliest assemblies of these pieces of a square of so many modules, the best first.
 pub(crate) fn assemblies(
     pyramid: &Pyramid<'_>,
-    pieces: &[Piece],
+    pieces: &[FlatPiece],
     side: usize,
     inverted: bool,
 ) -> Vec<Assembly> {
@@ -75,9 +75,9 @@ pub(crate) fn assemblies(
         (-2 * MAX_SHIFT..MAX_SHIFT + 2).contains(&(version.width() as i32 - extent))
     });
     let outlines = versions
-        .flat_map(|version| (0..4).map(move |turns| Outline::turned(version, turns, false)));
-    let size_cost = |outline: Outline| SIZE_COST * outline.size().element_product() as f32;
-    let mut ranked: Vec<Vec<Vec<(f32, Outline)>>> = outlines
+        .flat_map(|version| (0..4).map(move |turns| Footprint::turned(version, turns, false)));
+    let size_cost = |outline: Footprint| SIZE_COST * outline.size().element_product() as f32;
+    let mut ranked: Vec<Vec<Vec<(f32, Footprint)>>> = outlines
         .map(|outline| {
             let centred = outline.moved((low + high - outline.size() + 1) / 2);
             shown.iter().map(|shown| shown.places(centred)).collect()
@@ -110,8 +110,8 @@ pub(crate) fn assemblies(
 }
 
 /// A beam search over the pieces' places.
-fn assemble(shown: &[Shown], places: &[Vec<(f32, Outline)>]) -> Vec<Partial> {
-    let start = |&(evidence, outline): &(f32, Outline)| Partial {
+fn assemble(shown: &[PieceGrid], places: &[Vec<(f32, Footprint)>]) -> Vec<Partial> {
+    let start = |&(evidence, outline): &(f32, Footprint)| Partial {
         evidence,
         places: vec![(0, outline)],
         sum: outline.cut(&shown[0].data),
@@ -146,8 +146,13 @@ fn assemble(shown: &[Shown], places: &[Vec<(f32, Outline)>]) -> Vec<Partial> {
 }
 
 /// Samples the whole area on each piece's plane, and keeps what is nearest to that piece.
-fn show(pyramid: &Pyramid<'_>, pieces: &[Piece], side: usize, inverted: bool) -> Vec<Shown> {
-    let distance = |piece: &Piece| {
+fn show(
+    pyramid: &Pyramid<'_>,
+    pieces: &[FlatPiece],
+    side: usize,
+    inverted: bool,
+) -> Vec<PieceGrid> {
+    let distance = |piece: &FlatPiece| {
         let mut distances = ModuleMap::filled(side, side, 2.0 * REACH.1);
         let reach = REACH.1 as i32;
         for (node, at) in piece
@@ -167,7 +172,7 @@ fn show(pyramid: &Pyramid<'_>, pieces: &[Piece], side: usize, inverted: bool) ->
         ModuleMap::filled(side, side, f32::MAX),
         |nearest, distances| nearest.zip(distances, f32::min),
     );
-    let show = |(piece, distances): (&Piece, &ModuleMap)| {
+    let show = |(piece, distances): (&FlatPiece, &ModuleMap)| {
         let held = distances.zip(&nearest, |own, nearest| {
             ramp(own, REACH.1, REACH.0) * ramp(own - nearest, 2.0, 0.0)
         });
@@ -190,7 +195,7 @@ fn show(pyramid: &Pyramid<'_>, pieces: &[Piece], side: usize, inverted: bool) ->
                 dark_sums[(x + 1, y + 1)] = row + dark_sums[(x + 1, y)];
             }
         }
-        Shown {
+        PieceGrid {
             data,
             plain,
             dark_sums,
@@ -199,9 +204,9 @@ fn show(pyramid: &Pyramid<'_>, pieces: &[Piece], side: usize, inverted: bool) ->
     pieces.iter().zip(&distances).map(show).collect()
 }
 
-impl Shown {
+impl PieceGrid {
     /// The best places near this one for the symbol to lie on the piece, with their evidence.
-    fn places(&self, centred: Outline) -> Vec<(f32, Outline)> {
+    fn places(&self, centred: Footprint) -> Vec<(f32, Footprint)> {
         let side = self.data.width as i32;
         let dark_in = |low: IVec2, high: IVec2| {
             let [low, high] = [low, high]
@@ -214,7 +219,7 @@ impl Shown {
         let shifts = span
             .clone()
             .flat_map(|y| span.clone().map(move |x| IVec2::new(x, y)));
-        let mut places: Vec<(f32, Outline)> = shifts
+        let mut places: Vec<(f32, Footprint)> = shifts
             .map(|shift| {
                 let outline = centred.moved(shift);
                 let (low, high) = outline.bounds();

@@ -4,13 +4,13 @@ use std::f32::consts::FRAC_PI_2;
 
 use glam::{Mat2, USizeVec2, Vec2};
 
-use super::outline::{Outline, Patch};
+use super::outline::{Footprint, LatticePatch};
 use super::proposal::Proposal;
 use crate::recover::{falling, ramp};
 use crate::scan::detect::Finder;
-use crate::scan::geometry::{Homography, pitch};
+use crate::scan::geometry::{Homography, Quad, pitch};
 use crate::scan::image::Pyramid;
-use crate::scan::register::{LARGEST_SIDE, Lattice, Surface};
+use crate::scan::register::{LARGEST_SIDE, Lattice, Stiffness};
 use crate::symbol::{Family, Version};
 
 /// Nodes without edges that growth may cross.
@@ -78,21 +78,26 @@ pub(crate) fn turns(
     turns
 }
 
-/// The symbol that best fits a lattice grown from the finder, and the modules sampled to find it.
+/// Of the smallest QR code that has this finder at its top left.
+pub(crate) fn outline(finder: &Finder, turn: u8) -> Quad {
+    Quad(plane(finder, turn).corners(21, 21))
+}
+
+fn plane(finder: &Finder, turn: u8) -> Homography {
+    let axes = finder.axes * Mat2::from_angle(f32::from(turn) * FRAC_PI_2);
+    Homography::affine(Vec2::splat(3.5), finder.centre, axes)
+}
+
+/// The symbol that best fits a lattice grown from the finder.
 pub(crate) fn proposal(
     pyramid: &Pyramid<'_>,
     finder: &Finder,
     turn: u8,
-    surface: Surface,
-) -> (Option<Proposal>, usize) {
-    let centre = Vec2::splat(3.5);
-    let map = Homography::affine(
-        centre,
-        finder.centre,
-        finder.axes * Mat2::from_angle(f32::from(turn) * FRAC_PI_2),
-    );
+    surface: Stiffness,
+) -> Option<Proposal> {
+    let map = plane(finder, turn);
     let mut lattice = Lattice::new(LARGEST_SIDE, LARGEST_SIDE, map, surface, finder.contrast);
-    lattice.anchor(centre, &map);
+    lattice.anchor(Vec2::splat(3.5), &map);
     lattice.grow(pyramid, MAX_GAP);
 
     let reach = lattice.extent().1;
@@ -100,26 +105,25 @@ pub(crate) fn proposal(
         .to_array()
         .map(|side| (side + TORN_OFF).clamp(21, LARGEST_SIDE));
     let lattice = lattice.window(USizeVec2::ZERO, width, height);
-    let patch = Patch::sample(pyramid, &lattice, width, height, finder.inverted);
+    let patch = LatticePatch::sample(pyramid, &lattice, width, height, finder.inverted);
 
     let room = width.max(height) + TORN_OFF;
     // Half a turn would put the finder in the one corner that has none.
     let outlines = Version::all(Family::Qr)
         .filter(|version| version.width() <= room)
-        .flat_map(|version| [0, 1, 3].map(|turns| Outline::turned(version, turns, false)))
-        .chain(Version::all(Family::Micro).map(|version| Outline::turned(version, 0, false)))
+        .flat_map(|version| [0, 1, 3].map(|turns| Footprint::turned(version, turns, false)))
+        .chain(Version::all(Family::Micro).map(|version| Footprint::turned(version, 0, false)))
         // A narrow symbol is easily cut in two, so its format may tell of more than was seen.
         .chain(Version::all(Family::Rmqr).flat_map(|version| {
-            [false, true].map(|mirrored| Outline::turned(version, 0, mirrored))
+            [false, true].map(|mirrored| Footprint::turned(version, 0, mirrored))
         }));
 
     let proposal = patch.best_proposal(pyramid, outlines, |place| place.max_element() < OWN_SIDE);
     // Letters make poor finders all the time, and then Micro QR's few patterns fit by chance.
-    let proposal = proposal.map(|mut proposal| {
+    proposal.map(|mut proposal| {
         if proposal.version.family() == Family::Micro {
             proposal.prior *= ramp(finder.quality, MICRO_QUALITY.0, MICRO_QUALITY.1);
         }
         proposal
-    });
-    (proposal, 2 * width * height)
+    })
 }

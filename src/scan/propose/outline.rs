@@ -35,7 +35,7 @@ const CLEAR_MICRO_EVIDENCE: f32 = 5.0;
 
 /// Where a symbol may lie on a patch.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Outline {
+pub(crate) struct Footprint {
     pub version: Version,
     /// The patch's module under the symbol's top left one, and the steps across and down from it.
     pub origin: IVec2,
@@ -43,7 +43,7 @@ pub(crate) struct Outline {
     pub down: IVec2,
 }
 
-impl Outline {
+impl Footprint {
     /// The symbol whose rectangle starts at the patch's origin, turned clockwise so many quarters,
     /// having first been mirrored or not.
     pub(crate) fn turned(version: Version, turns: usize, mirrored: bool) -> Self {
@@ -114,7 +114,7 @@ impl Outline {
 }
 
 /// The modules of a lattice, sampled before it is known where among them the symbol is.
-pub(crate) struct Patch<'a> {
+pub(crate) struct LatticePatch<'a> {
     lattice: &'a Lattice,
     mesh: Mesh,
     inverted: bool,
@@ -123,7 +123,7 @@ pub(crate) struct Patch<'a> {
     inside: ModuleMap,
 }
 
-impl<'a> Patch<'a> {
+impl<'a> LatticePatch<'a> {
     pub(crate) fn sample(
         pyramid: &Pyramid<'_>,
         lattice: &'a Lattice,
@@ -160,7 +160,7 @@ impl<'a> Patch<'a> {
     }
 
     /// The evidence that the data fills this outline and no more.
-    pub(crate) fn cover(&self, outline: &Outline) -> f32 {
+    pub(crate) fn cover(&self, outline: &Footprint) -> f32 {
         let (width, height) = (outline.version.width(), outline.version.height());
         let (first, end) = outline.bounds();
         let size = IVec2::new(self.soft_bits.width as i32, self.soft_bits.height as i32);
@@ -177,7 +177,7 @@ impl<'a> Patch<'a> {
     pub(crate) fn best_proposal(
         &self,
         pyramid: &Pyramid<'_>,
-        outlines: impl Iterator<Item = Outline>,
+        outlines: impl Iterator<Item = Footprint>,
         given: impl Fn(IVec2) -> bool,
     ) -> Option<Proposal> {
         let (width, height) = (self.soft_bits.width, self.soft_bits.height);
@@ -190,7 +190,7 @@ impl<'a> Patch<'a> {
                 [false, true].map(|dark| agreement(seen, dark))
             })
             .collect();
-        let mut ranked: Vec<(f32, f32, Outline)> = outlines
+        let mut ranked: Vec<(f32, f32, Footprint)> = outlines
             .map(|outline| {
                 let mut evidence = 0.0;
                 for &(x, y, dark) in fixed_modules(outline.version) {
@@ -228,7 +228,7 @@ impl<'a> Patch<'a> {
         (evidence >= MIN_EVIDENCE).then(|| self.proposal(pyramid, &outline, prior))
     }
 
-    fn proposal(&self, pyramid: &Pyramid<'_>, outline: &Outline, prior: f32) -> Proposal {
+    fn proposal(&self, pyramid: &Pyramid<'_>, outline: &Footprint, prior: f32) -> Proposal {
         let turn = glam::Mat2::from_cols(outline.across.as_vec2(), outline.down.as_vec2());
         let on_sheet = |place: Vec2| outline.origin.as_vec2() + 0.5 + turn * (place - 0.5);
         let (width, height) = (outline.version.width(), outline.version.height());

@@ -4,7 +4,7 @@
 use glam::{Mat2, Vec2};
 
 use super::triples::{Correlation, pattern_evidence};
-use crate::recover::{rising, sign_of};
+use crate::recover::sign_of;
 use crate::scan::detect::{Finder, Silhouette};
 use crate::scan::geometry::{Homography, pitch};
 use crate::scan::image::Pyramid;
@@ -32,7 +32,7 @@ pub(crate) fn triple(
         .filter_map(|version| {
             let side = version.width();
             let planes = [0, 1, 2, 3].map(|turns| {
-                let mut corners = silhouette.corners;
+                let mut corners = silhouette.outline.0;
                 corners.rotate_left(turns);
                 Homography::of_corners(side, side, corners)
             });
@@ -60,33 +60,6 @@ pub(crate) fn triple(
             Some((total + timing, (finders, version, timing)))
         });
     fits.max_by(|a, b| a.0.total_cmp(&b.0)).map(|fit| fit.1)
-}
-
-/// How much darker three corners are than their separators, in spreads of the texture, at the best
-/// size. This is the last of the finders that blur leaves.
-pub(crate) fn corner_darkness(pyramid: &Pyramid<'_>, silhouette: &Silhouette) -> f32 {
-    let sign = if silhouette.inverted { -1.0 } else { 1.0 };
-    let view = pyramid.view_spanning(silhouette.side(), 24.0);
-    let of_version = |version: Version| {
-        let mut corners = silhouette.corners;
-        let mut steps = [(); 4].map(|()| {
-            corners.rotate_left(1);
-            let Some(plane) = Homography::of_corners(version.width(), version.width(), corners)
-            else {
-                return 0.0;
-            };
-            let line = |plane: &Homography, y: f32| {
-                let (xs, ys) = plane.row::<4>(Vec2::new(2.0, y));
-                view.gather(xs, ys).iter().sum::<f32>() / 4.0
-            };
-            let both = |y: f32| line(&plane, y).midpoint(line(&plane.transposed(), y));
-            sign * (both(7.8) - (both(2.5) + both(3.5) + both(4.5)) / 3.0)
-        });
-        steps.sort_by_cached_key(|&step| rising(step));
-        (2.0 * steps[1] + steps[2]) / 3.0
-    };
-    let versions = Version::all(Family::Qr).take(8);
-    versions.map(of_version).fold(f32::MIN, f32::max) / (silhouette.texture * silhouette.step)
 }
 
 /// How well the top left corner of a plane shows a finder, and where near there its centre fits best.

@@ -1,7 +1,7 @@
 use super::*;
-use crate::scan::detect::{FinderSet, silhouettes};
-use crate::scan::drawn::{Drawn, farthest};
-use crate::scan::register::Surface;
+use crate::scan::detect::FinderSet;
+use crate::scan::drawn::{Drawn, farthest, silhouette};
+use crate::scan::register::Stiffness;
 
 #[test]
 fn three_finders_in_any_order_make_one_triple() {
@@ -10,11 +10,12 @@ fn three_finders_in_any_order_make_one_triple() {
         .into_iter()
         .for_each(|finder| set.add(drawn.finders()[finder]));
     drawn.with_pyramid(|pyramid| {
-        let found = triples::triples(pyramid, &set, |_| true);
-        assert_eq!(
-            Vec::from_iter(found.iter().map(|triple| (triple.members, triple.version))),
-            [([1, 2, 0], drawn.code.version())]
-        );
+        let all = (0..3).flat_map(|corner| triples::arrangements(&set, corner, |_| true, 3));
+        let [triple] = &Vec::from_iter(all)[..] else {
+            panic!("not one triple");
+        };
+        let (version, _) = triple.weigh(pyramid, &drawn.finders()).unwrap();
+        assert_eq!((triple.members, version), ([1, 2, 0], drawn.code.version()));
     });
 }
 
@@ -24,12 +25,10 @@ fn one_finder_or_a_silhouette_gives_the_same_symbol() {
     drawn.with_pyramid(|pyramid| {
         let finder = drawn.finders()[1];
         let turn = lone::turns(pyramid, &finder, (0.1, 0.1))[0];
-        let proposal = lone::proposal(pyramid, &finder, turn, Surface::FLEXIBLE)
-            .0
-            .unwrap();
+        let proposal = lone::proposal(pyramid, &finder, turn, Stiffness::FLEXIBLE).unwrap();
         assert!(farthest(proposal.lattice.mesh().corners(29, 29), drawn.corners()) < 1.5);
 
-        let silhouette = silhouettes(pyramid, 4_000, false, |_| false)[0];
+        let silhouette = silhouette(pyramid);
         let (finders, version, _) = squares::triple(pyramid, &silhouette).unwrap();
         assert_eq!([proposal.version, version], [drawn.code.version(); 2]);
         assert!(

@@ -3,12 +3,12 @@
 use glam::Vec2;
 
 use super::proposal::Proposal;
-use crate::recover::{falling, ramp, rising, sign_of};
+use crate::recover::{ramp, rising, sign_of};
 use crate::scan::detect::{Finder, FinderSet, Hit};
-use crate::scan::geometry::pitch;
+use crate::scan::geometry::{Quad, pitch};
 use crate::scan::image::Pyramid;
 use crate::scan::image::kernels::vectorised;
-use crate::scan::register::{Surface, anchored_lattice, local_maps, plane_through};
+use crate::scan::register::{Stiffness, anchored_lattice, local_maps, plane_through};
 use crate::symbol::{Family, Layout, Role, Version, alignment_lines};
 
 /// How many partners a finder may have.
@@ -47,21 +47,55 @@ const CLEAR_SCORE: f32 = 5.0;
 /// Rough finders are measured on the coarsest level that gives a module this many pixels.
 const SQUARING_PIXELS: f32 = 3.0;
 
-/// How many triples a corner finder may put forward.
-const PER_CORNER: usize = 3;
-
-/// The quality of two finders that are worth looking for a third for, and the most such finders.
+/// The quality of two finders that are worth looking for a third for.
 const PAIR_QUALITY: f32 = 0.7;
-const MAX_PAIRS: usize = 500;
 
 /// Three finders that may be one symbol's.
 #[derive(Clone, Debug)]
 pub(crate) struct Triple {
     /// Positions in the finder set: top left, top right, bottom left, unless the symbol is mirrored.
     pub members: [usize; 3],
-    pub version: Version,
-    /// Higher is likelier; a clear symbol has more than 3.
-    pub score: f32,
+    /// About one for each usual error in their arrangement.
+    misfit: f32,
+    /// Modules between their centres.
+    span: f32,
+}
+
+impl Triple {
+    /// Lower is likelier. On a sheet, the nearest of the triples that fit is the symbol's own.
+    pub(crate) fn cost(&self) -> f32 {
+        self.misfit + SPAN_MISFIT * self.span.ln()
+    }
+
+    /// The likeliest version for its finders, and a score. A clear symbol has more than 3.
+    pub(crate) fn weigh(
+        &self,
+        pyramid: &Pyramid<'_>,
+        finders: &[Finder; 3],
+    ) -> Option<(Version, f32)> {
+        let (version, evidence) = likeliest_version(pyramid, finders, self.span)?;
+        let quality: f32 = finders
+            .iter()
+            .map(|finder| finder.quality - FAIR_QUALITY)
+            .sum();
+        Some((
+            version,
+            evidence - MISFIT_SCORE * self.misfit + QUALITY_SCORE * quality,
+        ))
+    }
+}
+
+/// Roughly, of the symbol with these finders.
+pub(crate) fn outline(finders: &[Finder; 3]) -> Quad {
+    let [corner, right, below] = finders.map(|finder| finder.centre);
+    let [across, down] =
+        [right, below].map(|end| (end - corner).normalize() * 3.5 * finders[0].module());
+    Quad([
+        corner - across - down,
+        right + across - down,
+        right + below - corner + across + down,
+        below - across + down,
+    ])
 }
 
 /// The proposal for three finders with this score, its lattice grown.
@@ -71,7 +105,7 @@ pub(crate) fn proposal(
     version: Version,
     score: f32,
 ) -> Proposal {
-    let mut lattice = anchored_lattice(&finders, version, Surface::FLEXIBLE);
+    let mut lattice = anchored_lattice(&finders, version, Stiffness::FLEXIBLE);
     lattice.grow(pyramid, u8::MAX);
     let quality: f32 = finders.iter().map(|finder| finder.quality).product();
     Proposal {
@@ -93,40 +127,13 @@ struct Partner {
     misfit: f32,
 }
 
-/// The likely triples among the `free` finders, best first.
-pub(crate) fn triples(
-    pyramid: &Pyramid<'_>,
-    set: &FinderSet,
-    free: impl Fn(usize) -> bool,
-) -> Vec<Triple> {
-    let mut all = Vec::new();
-    for index in (0..set.finders.len()).filter(|&index| free(index)) {
-        for (misfit, members, span) in arrangements(set, index, &free) {
-            let finders = members.map(|member| set.finders[member]);
-            if let Some((version, evidence)) = likeliest_version(pyramid, &finders, span) {
-                let quality: f32 = finders
-                    .iter()
-                    .map(|finder| finder.quality - FAIR_QUALITY)
-                    .sum();
-                let score = evidence - MISFIT_SCORE * misfit + QUALITY_SCORE * quality;
-                all.push(Triple {
-                    members,
-                    version,
-                    score,
-                });
-            }
-        }
-    }
-    all.sort_by_cached_key(|entry| falling(entry.score));
-    all
-}
-
-/// The best few ways to see a finder as a symbol's top left: misfit, members and span.
+/// The best few ways to see a finder as a symbol's top left, among the `free` ones.
 pub(crate) fn arrangements(
     set: &FinderSet,
     index: usize,
     free: impl Fn(usize) -> bool,
-) -> Vec<(f32, [usize; 3], f32)> {
+    most: usize,
+) -> Vec<Triple> {
     let partners = partners(set, index, free);
     let mut pairs = Vec::new();
     for right in &partners {
@@ -138,18 +145,16 @@ pub(crate) fn arrangements(
             let stretch = (right.span / below.span).ln() / SIDE_ERROR;
             let misfit = right.misfit + below.misfit + skew * skew + stretch * stretch;
             if misfit < MAX_MISFIT {
-                pairs.push((
+                pairs.push(Triple {
+                    members: [index, right.index, below.index],
                     misfit,
-                    [index, right.index, below.index],
-                    (right.span + below.span) / 2.0,
-                ));
+                    span: (right.span + below.span) / 2.0,
+                });
             }
         }
     }
-    // On a sheet, the nearest of the triples that fit is the symbol's own.
-    let cost = |&(misfit, _, span): &(f32, _, f32)| misfit + SPAN_MISFIT * span.ln();
-    pairs.sort_by_cached_key(|pair| rising(cost(pair)));
-    pairs.truncate(PER_CORNER);
+    pairs.sort_by_cached_key(|triple| rising(triple.cost()));
+    pairs.truncate(most);
     pairs
 }
 
@@ -182,10 +187,7 @@ fn span_between(a: &Finder, b: &Finder) -> f32 {
 pub(crate) fn missing_thirds(set: &FinderSet, free: impl Fn(usize) -> bool) -> Vec<Finder> {
     let good = |index: usize| free(index) && set.finders[index].quality >= PAIR_QUALITY;
     let mut guesses = Vec::new();
-    for index in (0..set.finders.len())
-        .filter(|&index| good(index))
-        .take(MAX_PAIRS)
-    {
+    for index in (0..set.finders.len()).filter(|&index| good(index)) {
         let finder = set.finders[index];
         let near = set
             .neighbours(index)
@@ -213,8 +215,38 @@ pub(crate) fn missing_thirds(set: &FinderSet, free: impl Fn(usize) -> bool) -> V
     guesses
 }
 
+/// Each two `free` finders that may be a symbol's side, one of them of this quality, with their misfit.
+pub(crate) fn sides(
+    set: &FinderSet,
+    quality: f32,
+    free: impl Fn(usize) -> bool,
+) -> Vec<([usize; 2], f32)> {
+    let is_fair = |index: usize| free(index) && set.finders[index].squareness >= 0.4;
+    let from = |index: usize| {
+        let near = partners(set, index, is_fair).into_iter().take(PARTNERS / 2);
+        near.map(move |other| {
+            (
+                [index.min(other.index), index.max(other.index)],
+                other.misfit,
+            )
+        })
+    };
+    let good = (0..set.finders.len())
+        .filter(|&index| is_fair(index) && set.finders[index].quality >= quality);
+    good.flat_map(from).collect()
+}
+
+/// Whether a hit may be the partner of a good finder among the `free` ones.
+pub(crate) fn has_partner(set: &FinderSet, hit: &Hit, free: impl Fn(usize) -> bool) -> bool {
+    let near = set
+        .nearest(hit.centre, hit.module())
+        .filter(|&index| free(index));
+    near.map(|index| &set.finders[index])
+        .any(|finder| finder.quality >= PAIR_QUALITY && may_partner(finder, hit))
+}
+
 /// Whether a hit lies where one of a finder's partners might: along a side or a diagonal.
-pub(crate) fn may_partner(finder: &Finder, hit: &Hit) -> bool {
+fn may_partner(finder: &Finder, hit: &Hit) -> bool {
     let towards = finder.locate(hit.centre).abs();
     let slope = towards.min_element() / towards.max_element();
     finder.inverted == hit.inverted

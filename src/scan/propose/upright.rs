@@ -5,7 +5,7 @@ use crate::recover::{agreement, best_format_score, function_modules};
 use crate::scan::detect::{Constellation, Finder, SIZE_STEP};
 use crate::scan::geometry::Homography;
 use crate::scan::image::Pyramid;
-use crate::scan::register::{Flat, Surface, anchored_lattice, finder_centres};
+use crate::scan::register::{Flat, Stiffness, anchored_lattice, finder_centres};
 use crate::scan::sample::at_centres;
 use crate::symbol::{Family, Version};
 
@@ -51,7 +51,7 @@ pub(crate) fn proposal(pyramid: &Pyramid<'_>, constellation: &Constellation) -> 
         });
         Proposal {
             version,
-            lattice: anchored_lattice(&finders, version, Surface::FLAT),
+            lattice: anchored_lattice(&finders, version, Stiffness::FLAT),
             inverted: false,
             finders: Some(finders),
             prior: evidence / MIN_EVIDENCE * 0.7,

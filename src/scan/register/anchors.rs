@@ -2,7 +2,7 @@
 
 use glam::{Mat2, Vec2};
 
-use super::lattice::{Lattice, Surface};
+use super::lattice::{Lattice, Stiffness};
 use crate::scan::detect::Finder;
 use crate::scan::geometry::Homography;
 use crate::symbol::Version;
@@ -27,7 +27,7 @@ pub(crate) fn plane_through(finders: &[Finder; 3], version: Version) -> Homograp
 pub(crate) fn anchored_lattice(
     finders: &[Finder; 3],
     version: Version,
-    surface: Surface,
+    surface: Stiffness,
 ) -> Lattice {
     let contrast = finders
         .iter()

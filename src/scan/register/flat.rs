@@ -6,7 +6,7 @@ use super::anchors::{finder_centres, plane_through};
 use crate::recover::ramp;
 use crate::scan::detect::Finder;
 use crate::scan::geometry::{Homography, LeastSquares, Mesh, node_place, nodes_for, pitch};
-use crate::scan::image::{Pyramid, View};
+use crate::scan::image::{Pyramid, Sampler};
 use crate::symbol::{Version, alignment_lines};
 
 /// Edges are measured on the coarsest level that gives a module this many pixels.
@@ -165,7 +165,7 @@ impl Flat {
 
 /// The equations for a map from modules to where they lie on `plane`, and for the ink's spread.
 struct EdgeFit<'a> {
-    view: View<'a>,
+    view: Sampler<'a>,
     plane: Homography,
     /// Half the symbol's side, which is the unit of the equations.
     half: f32,

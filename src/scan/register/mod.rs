@@ -14,6 +14,6 @@ mod tilt;
 
 pub(crate) use anchors::{anchored_lattice, finder_centres, local_maps, plane_through};
 pub(crate) use flat::Flat;
-pub(crate) use lattice::{LARGEST_SIDE, Lattice, Surface};
-pub(crate) use pieces::{Piece, pieces};
+pub(crate) use lattice::{LARGEST_SIDE, Lattice, Stiffness};
+pub(crate) use pieces::{FlatPiece, pieces};
 pub(crate) use tilt::likely_planes;

@@ -9,7 +9,7 @@ use std::sync::LazyLock;
 use glam::{Mat2, Vec2, Vec4, Vec4Swizzles};
 
 use crate::recover::ramp;
-use crate::scan::image::View;
+use crate::scan::image::Sampler;
 
 /// Four samples a module over eight modules, in this many rows.
 const SPAN: usize = 32;
@@ -64,7 +64,7 @@ struct Ripple {
 }
 
 /// Measures the shift, and with it how the lattice is stretched and sheared.
-pub(crate) fn measure(view: View<'_>, centre: Vec2, axes: Mat2, contrast: f32) -> Shift {
+pub(crate) fn measure(view: Sampler<'_>, centre: Vec2, axes: Mat2, contrast: f32) -> Shift {
     let x = along(&rows(view, centre, axes.x_axis, axes.y_axis), contrast);
     let y = along(&rows(view, centre, axes.y_axis, axes.x_axis), contrast);
     Shift {
@@ -75,7 +75,7 @@ pub(crate) fn measure(view: View<'_>, centre: Vec2, axes: Mat2, contrast: f32) -
 }
 
 /// Measures the shift alone, trusting the axes. Blur disturbs this far less.
-pub(crate) fn measure_rigidly(view: View<'_>, centre: Vec2, axes: Mat2, contrast: f32) -> Shift {
+pub(crate) fn measure_rigidly(view: Sampler<'_>, centre: Vec2, axes: Mat2, contrast: f32) -> Shift {
     let [x, y] =
         [(axes.x_axis, axes.y_axis), (axes.y_axis, axes.x_axis)].map(|(forward, sideways)| {
             let ripples = rows(view, centre, forward, sideways).map(|[ripple, _]| ripple);
@@ -96,7 +96,7 @@ pub(crate) fn measure_rigidly(view: View<'_>, centre: Vec2, axes: Mat2, contrast
 }
 
 /// The ripple along each axis as a complex number, whose angle is the shift in turns.
-pub(crate) fn ripples(view: View<'_>, centre: Vec2, axes: Mat2) -> [Vec2; 2] {
+pub(crate) fn ripples(view: Sampler<'_>, centre: Vec2, axes: Mat2) -> [Vec2; 2] {
     [(axes.x_axis, axes.y_axis), (axes.y_axis, axes.x_axis)].map(|(forward, sideways)| {
         rows(view, centre, forward, sideways)
             .iter()
@@ -110,7 +110,7 @@ fn weight(agreement: f32, sum: Vec2, contrast: f32) -> f32 {
     FULL_WEIGHT * ramp(agreement, CHANCE_AGREEMENT, 1.0).powi(2) * strength
 }
 
-fn rows(view: View<'_>, centre: Vec2, forward: Vec2, sideways: Vec2) -> [[Vec2; 2]; ROWS] {
+fn rows(view: Sampler<'_>, centre: Vec2, forward: Vec2, sideways: Vec2) -> [[Vec2; 2]; ROWS] {
     std::array::from_fn(|row| {
         row_ripple(
             view,
@@ -152,7 +152,7 @@ fn along(rows: &[[Vec2; 2]; ROWS], contrast: f32) -> Ripple {
 
 /// One row's ripple as a complex number, and its first moment along the row.
 #[inline]
-fn row_ripple(view: View<'_>, centre: Vec2, forward: Vec2) -> [Vec2; 2] {
+fn row_ripple(view: Sampler<'_>, centre: Vec2, forward: Vec2) -> [Vec2; 2] {
     const REACH: usize = TAPS.len();
     let window = &*WINDOW;
     let greys = view.line::<{ SPAN + 2 * REACH + 2 }>(

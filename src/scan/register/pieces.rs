@@ -7,7 +7,7 @@ use glam::{IVec2, Mat2, Vec2};
 use super::phase;
 use crate::recover::falling;
 use crate::scan::geometry::{Correspondence, Homography, pitch};
-use crate::scan::image::{Pyramid, View};
+use crate::scan::image::{Pyramid, Sampler};
 
 /// Modules between seeds, and between the nodes of a piece.
 const SEED_STEP: f32 = 4.0;
@@ -25,7 +25,7 @@ const MIN_NODES: usize = 10;
 const MAX_PIECES: usize = 6;
 
 /// A flat part of a symbol.
-pub(crate) struct Piece {
+pub(crate) struct FlatPiece {
     /// From the modules of the whole area, to within a few of which it lies where it should.
     pub plane: Homography,
     /// The modules at which it was measured.
@@ -38,7 +38,7 @@ pub(crate) fn pieces(
     area: &Homography,
     side: usize,
     contrast: f32,
-) -> Vec<Piece> {
+) -> Vec<FlatPiece> {
     let middle = Vec2::splat(side as f32 / 2.0);
     let view = pyramid.view_spanning(pitch(area.axes(middle)), phase::EDGE_PIXELS);
     let count = (side as f32 / SEED_STEP) as usize;
@@ -49,7 +49,7 @@ pub(crate) fn pieces(
         .collect();
     seeds.sort_by_cached_key(|seed| falling(seed.0));
 
-    let mut pieces: Vec<Piece> = Vec::new();
+    let mut pieces: Vec<FlatPiece> = Vec::new();
     for (_, place, plane) in seeds {
         let is_near = |node: &IVec2| (node.as_vec2() + 0.5).distance(place) < SEED_STEP;
         if pieces.len() < MAX_PIECES && !pieces.iter().any(|piece| piece.nodes.iter().any(is_near))
@@ -66,7 +66,7 @@ pub(crate) fn pieces(
 
 /// The weight of the lattice at a place, the place, and the map that follows the lattice there.
 fn seed(
-    view: View<'_>,
+    view: Sampler<'_>,
     area: &Homography,
     place: Vec2,
     contrast: f32,
@@ -84,12 +84,12 @@ fn seed(
 
 /// Takes in, nearest first, the nodes whose edges lie where the plane so far says.
 fn grow(
-    view: View<'_>,
+    view: Sampler<'_>,
     mut plane: Homography,
     start: IVec2,
     side: usize,
     contrast: f32,
-) -> Option<Piece> {
+) -> Option<FlatPiece> {
     let steps = [IVec2::X, IVec2::Y, IVec2::NEG_X, IVec2::NEG_Y];
     // The seed's own axes hold the plane until there are nodes enough.
     let held = steps.map(|step| (start + 3 * step).as_vec2() + 0.5);
@@ -134,7 +134,7 @@ fn grow(
             }
         }
     }
-    Some(Piece {
+    Some(FlatPiece {
         plane: Homography::fit(pairs.into_iter())?,
         nodes,
     })

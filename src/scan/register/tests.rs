@@ -20,7 +20,7 @@ fn the_flat_fit_and_the_lattice_both_find_the_fourth_corner() {
                 drawn.corners()
             ) < 1.0
         );
-        let mut lattice = anchored_lattice(&finders, version, Surface::FLEXIBLE);
+        let mut lattice = anchored_lattice(&finders, version, Stiffness::FLEXIBLE);
         lattice.grow(pyramid, u8::MAX);
         assert!(lattice.locked_share() > 0.8);
         assert!(farthest(lattice.mesh().corners(29, 29), drawn.corners()) < 1.0);

@@ -1,11 +1,9 @@
 //! A symbol that was read.
 
-use glam::Affine2;
-
 use super::placement::Placement;
 use crate::encode::Code;
 use crate::payload::{Charset, Part, Payload, Segment, Text};
-use crate::recover::{BlockUse, Diagnosis, Grid, LazyDiagnosis, Recovered, Repairs};
+use crate::recover::{BlockUse, Diagnosis, Grid, LazyDiagnosis, ModuleMap, Recovered, Repairs};
 use crate::symbol::{Level, Mask, Version};
 
 /// A symbol that was read.
@@ -19,6 +17,9 @@ pub struct Found {
     mirrored: bool,
     inverted: bool,
     evidence: Option<f32>,
+    pub(super) flawless: bool,
+    /// Whether another symbol, read or not, lies inside it.
+    pub(crate) holds_another: bool,
     diagnosis: LazyDiagnosis,
 }
 
@@ -38,6 +39,8 @@ impl Found {
             mirrored,
             inverted: placement.inverted,
             evidence: recovered.evidence,
+            flawless: recovered.flawless,
+            holds_another: false,
             diagnosis: recovered.diagnosis,
         }
     }
@@ -164,11 +167,19 @@ impl Found {
         &self.diagnosis().blocks
     }
 
-    /// Moves it from the pixels of one view to the coordinates of the whole picture.
-    pub(crate) fn transform(&mut self, map: Affine2) {
+    /// Moves it to other coordinates.
+    #[cfg(feature = "std")]
+    pub(crate) fn transform(&mut self, map: glam::Affine2) {
         self.corners = self
             .corners
             .map(|corner| map.transform_point2(corner.into()).into());
+    }
+
+    /// 1 at each module that was not seen in its own colour. `None` if all were.
+    pub(crate) fn wrong_modules(&self) -> Option<ModuleMap> {
+        let (seen, matrix) = (self.diagnosis.darkness(), self.code.matrix());
+        let is_wrong = |x, y| f32::from((seen[(x, y)] > 0.0) != matrix.is_dark(x, y));
+        (!self.flawless).then(|| ModuleMap::from_fn(seen.width, seen.height, is_wrong))
     }
 
     pub(crate) fn diagnosis(&self) -> &Diagnosis {

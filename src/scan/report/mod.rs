@@ -4,10 +4,20 @@
 
 mod found;
 mod placement;
+mod seen;
+mod step;
 mod unread;
+
+use rstar::primitives::{GeomWithData, Rectangle};
+use rstar::{AABB, RTree};
+
+use super::geometry::Quad;
+use crate::recover::rising;
 
 pub use found::Found;
 pub(crate) use placement::Placement;
+pub use seen::Seen;
+pub use step::Step;
 pub use unread::{Cause, Unread};
 
 /// All that a scan saw: the symbols it read, and those it could not.
@@ -16,6 +26,7 @@ pub struct Report {
     pub(crate) found: Vec<Found>,
     pub(crate) unread: Vec<Unread>,
     pub(crate) is_cut_short: bool,
+    pub(crate) trace: Vec<Step>,
     /// What the search left of its time limit, for merging.
     pub(crate) time_left: Option<std::time::Duration>,
 }
@@ -36,9 +47,90 @@ impl Report {
         self.is_cut_short
     }
 
+    /// What the search did, in order. It is empty unless [`Scanner::trace`](crate::Scanner::trace)
+    /// asked for it.
+    pub fn trace(&self) -> &[Step] {
+        &self.trace
+    }
+
     /// The symbols that were read.
     #[must_use]
     pub fn into_found(self) -> Vec<Found> {
         self.found
+    }
+
+    /// Keeps one unread symbol for each place: the one that came closest.
+    pub(super) fn keep_best_unread(&mut self) {
+        self.unread
+            .sort_by_cached_key(|unread| std::cmp::Reverse(unread.progress()));
+        let mut kept = RTree::<GeomWithData<Rectangle<[f32; 2]>, (Quad, f32)>>::new();
+        self.unread.retain(|unread| {
+            let (outline, version) = (Quad::from(unread.corners()), unread.version());
+            let module = outline.side() / ((version.width() * version.height()) as f32).sqrt();
+            if !module.is_finite() {
+                return false;
+            }
+            let (low, high) = outline.bounds();
+            let mut near =
+                kept.locate_in_envelope_intersecting(AABB::from_corners(low.into(), high.into()));
+            // A symbol that is torn or half hidden is supposed in several sizes, with one module.
+            let is_new = !near.any(|other| {
+                let (other, other_module) = other.data;
+                other.overlaps(&outline) && (0.5..2.0).contains(&(module / other_module))
+            });
+            drop(near);
+            if is_new {
+                kept.insert(GeomWithData::new(
+                    Rectangle::from_corners(low.into(), high.into()),
+                    (outline, module),
+                ));
+            }
+            is_new
+        });
+    }
+
+    /// Marks the symbols that have another inside them.
+    pub(super) fn mark_nests(&mut self) {
+        if self.found.len() + self.unread.len() < 2 {
+            return;
+        }
+        let corners = self
+            .found
+            .iter()
+            .map(Found::corners)
+            .chain(self.unread.iter().map(Unread::corners));
+        let all = corners
+            .map(Quad::from)
+            .map(|inner| GeomWithData::new(inner.centre().to_array(), inner));
+        let all = RTree::bulk_load(all.collect());
+        for found in self.found.iter_mut().filter(|found| !found.flawless) {
+            let outer = Quad::from(found.corners());
+            let (low, high) = outer.bounds();
+            let mut near = all.locate_in_envelope(AABB::from_corners(low.into(), high.into()));
+            found.holds_another = near.any(|inner| {
+                !outer.is_like(&inner.data)
+                    && inner
+                        .data
+                        .0
+                        .iter()
+                        .all(|&corner| outer.reaches(corner, 0.0))
+            });
+        }
+    }
+
+    /// Puts the symbols that were read in reading order.
+    pub(super) fn sort(&mut self) {
+        let outline = |found: &Found| Quad::from(found.corners());
+        self.found
+            .sort_by_cached_key(|found| rising(outline(found).centre().y));
+        let mut rest = &mut self.found[..];
+        while let Some(first) = rest.first() {
+            // A row is all that is centred above the bottom of its highest symbol.
+            let bottom = outline(first).bounds().1.y;
+            let len = rest.partition_point(|found| outline(found).centre().y <= bottom);
+            let (row, later) = rest.split_at_mut(len.max(1));
+            row.sort_by_cached_key(|found| rising(outline(found).centre().x));
+            rest = later;
+        }
     }
 }

@@ -2,8 +2,6 @@
 
 use std::fmt;
 
-use glam::Affine2;
-
 use super::placement::Placement;
 use crate::recover::{BlockUse, Diagnosis, Failure, Grid, ModuleMap, Refusal};
 use crate::symbol::{Blocks, Level, Version};
@@ -38,6 +36,7 @@ pub struct Unread {
     corners: [[f32; 2]; 4],
     mirrored: bool,
     pub(crate) inverted: bool,
+    is_too_small: bool,
 }
 
 impl Unread {
@@ -48,7 +47,21 @@ impl Unread {
             corners,
             mirrored,
             inverted: placement.inverted,
+            is_too_small: false,
         }
+    }
+
+    /// In a picture with so many pixels to its modules.
+    pub(crate) fn seen_at(self, pitch: f32) -> Self {
+        Self {
+            is_too_small: pitch < 2.0,
+            ..self
+        }
+    }
+
+    /// Whether its modules are under two pixels wide, so that a closer picture is likely to help.
+    pub fn is_too_small(&self) -> bool {
+        self.is_too_small
     }
 
     /// Why it was not read.
@@ -96,8 +109,9 @@ impl Unread {
         &self.diagnosis().blocks
     }
 
-    /// Moves it from the pixels of one view to the coordinates of the whole picture.
-    pub(crate) fn transform(&mut self, map: Affine2) {
+    /// Moves it to other coordinates.
+    #[cfg(feature = "std")]
+    pub(crate) fn transform(&mut self, map: glam::Affine2) {
         self.corners = self
             .corners
             .map(|corner| map.transform_point2(corner.into()).into());

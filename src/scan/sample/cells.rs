@@ -23,6 +23,10 @@ const MIN_PITCH: f32 = 3.5;
 /// Keeps the weights small, against the variance of the points.
 const RIDGE: f32 = 0.03;
 
+/// How far the border between dark and light follows their scatter: less than all the way, since
+/// that is itself measured from a first border.
+const BORDER_SHIFT: f32 = 0.8;
+
 /// About this many cells are enough to learn from.
 const LESSONS: usize = 1200;
 
@@ -134,7 +138,15 @@ fn split(values: ModuleMap, lessons: &[usize]) -> SoftGrid {
             [false, true].map(|dark| mean(&mut all().filter(|&value| (value > middle) == dark)));
         (middle, swing) = (light.midpoint(dark), ((dark - light) / 2.0).max(1e-3));
     }
-    let darkness = values.map(|value| (value - middle) / swing);
+    // Patchy ink scatters far more than paper does, so the border lies nearer to the tighter cluster.
+    let [light, dark] = [-1.0, 1.0].map(|sign| {
+        let own = all().filter(|&value| sign * (value - middle) > 0.0);
+        mean(&mut own.map(|value| (value - middle - sign * swing).abs())) + 0.03 * swing
+    });
+    let border = middle + swing * BORDER_SHIFT * (light - dark) / (light + dark);
+    let darkness = values.map(|value| {
+        (value - border) / (border - middle - swing * (value - border).signum()).abs()
+    });
     let scatter = mean(&mut all().map(|value| ((value - middle).abs() / swing - 1.0).powi(2)));
     SoftGrid {
         reliability: darkness

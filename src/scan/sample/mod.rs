@@ -6,6 +6,7 @@
 mod cells;
 mod centres;
 mod equaliser;
+mod outlined;
 mod samples;
 #[cfg(test)]
 mod tests;

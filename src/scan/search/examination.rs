@@ -1,37 +1,28 @@
-//! The searches of one picture or page, which share one count of tries and one report.
+//! The views of one picture or page, which share one judge and one report.
 
 use glam::{Affine2, Vec2};
 
-use super::context::Context;
-use super::read_areas::tidy;
-use super::settings::{Effort, Settings};
-use super::state::Search;
-use super::stop::Watch;
-use crate::recover::Tries;
-use crate::scan::image::{Filter, Luma, Picture, Plane, Pyramid};
-use crate::scan::report::Report;
+use super::board::Board;
+use super::filtered;
+use super::judge::Judge;
+use super::order;
+use super::ration::Ration;
+use crate::scan::geometry::Quad;
+use crate::scan::image::{Enhancement, GreyPlane, Luma, Picture, Pyramid, SMALLEST_SIDE};
+use crate::scan::report::{Cause, Report};
+use crate::scan::request::{Effort, Settings};
 
-/// No symbol is narrower than this many modules, so no picture of one has fewer pixels.
-pub(super) const SMALLEST_SIDE: usize = 7;
-
-/// Filters are applied to the finest level with at most so many pixels, at normal and at max effort.
-const FILTERED_PIXELS: [usize; 2] = [160_000, 700_000];
-
-#[derive(Clone, Copy, PartialEq)]
-enum View {
-    Brightness,
-    Colour,
-    Filtered,
-}
+/// The share of its size by which a symbol may have moved since the last frame.
+const DRIFT: f32 = 0.3;
 
 /// The working memory that a scanner keeps between pictures.
 #[derive(Clone, Default)]
 pub(crate) struct Buffers {
-    grey: Plane,
-    filtered: Plane,
+    grey: GreyPlane,
+    filtered: GreyPlane,
     /// For the pyramids of the brightness or the colour, and of a filtered view.
-    levels: [Vec<Plane>; 2],
-    means: Plane,
+    levels: [Vec<GreyPlane>; 2],
+    means: GreyPlane,
 }
 
 /// One picture, seen in any number of views: by brightness, by colour, or a part of it enlarged.
@@ -39,24 +30,27 @@ pub(crate) struct Buffers {
 /// Each view comes with `onto`, the map from its pixels to the coordinates that are reported. It
 /// must not mirror.
 pub(crate) struct Examination<'a> {
-    settings: &'a Settings,
+    judge: Judge<'a>,
     buffers: &'a mut Buffers,
     effort: Effort,
-    watch: Watch<'a>,
-    tries: Tries,
-    report: Report,
+    /// Where to look first.
+    places: &'a [Quad],
 }
 
 impl<'a> Examination<'a> {
-    pub(super) fn new(settings: &'a Settings, buffers: &'a mut Buffers) -> Self {
+    pub(crate) fn new(settings: &'a Settings, buffers: &'a mut Buffers) -> Self {
         Self {
-            settings,
+            judge: Judge::new(settings),
             buffers,
             effort: settings.effort,
-            watch: settings.stop.start(settings.stop.time_limit),
-            tries: Tries::default(),
-            report: Report::default(),
+            places: &[],
         }
+    }
+
+    /// For a frame of a stream, whose last frame had symbols in these places.
+    pub(crate) fn in_stream(mut self, ration: &'a mut Ration, places: &'a [Quad]) -> Self {
+        (self.judge.meter.ration, self.places) = (Some(ration), places);
+        self
     }
 
     /// Searches a view by brightness, and by colour if that is due.
@@ -67,12 +61,19 @@ impl<'a> Examination<'a> {
 
     pub(crate) fn search_brightness(&mut self, view: &impl Picture, onto: Affine2) {
         let mut grey = std::mem::take(&mut self.buffers.grey);
-        self.search_grey(
-            view.brightness(&mut grey),
-            onto,
-            self.effort,
-            View::Brightness,
-        );
+        let brightness = view.brightness(&mut grey);
+        for place in std::mem::take(&mut self.places) {
+            let (low, high) = place.mapped(onto.inverse()).bounds();
+            let (part, corner) =
+                brightness.crop(low - DRIFT * (high - low), high + DRIFT * (high - low));
+            self.search_grey(
+                part,
+                onto * Affine2::from_translation(corner),
+                Effort::Fast,
+                true,
+            );
+        }
+        self.search_grey(brightness, onto, self.effort, true);
         self.buffers.grey = grey;
     }
 
@@ -83,17 +84,18 @@ impl<'a> Examination<'a> {
         };
         let mut grey = std::mem::take(&mut self.buffers.grey);
         if let Some(chroma) = view.chroma(&mut grey) {
-            self.search_grey(chroma, onto, effort, View::Colour);
+            self.search_grey(chroma, onto, effort, false);
         }
         self.buffers.grey = grey;
     }
 
-    /// How hard the colours are worth searching, if at all. Once brightness has given a code,
-    /// colour seldom holds another.
-    pub(crate) fn colour_effort(&self) -> Option<Effort> {
-        match (self.effort, self.report.found.is_empty()) {
+    /// How hard the colours are worth searching, if at all. Beside a code that shows in the
+    /// brightness, one that shows only in colour is rare, and gets one effort less.
+    fn colour_effort(&self) -> Option<Effort> {
+        match (self.effort, self.judge.report.found.is_empty()) {
             _ if self.is_done() => None,
-            (Effort::Fast, _) | (Effort::Normal, false) => None,
+            (Effort::Fast, _) => None,
+            (Effort::Normal, false) => Some(Effort::Fast),
             (Effort::Max, false) => Some(Effort::Normal),
             (effort, true) => Some(effort),
         }
@@ -101,85 +103,79 @@ impl<'a> Examination<'a> {
 
     /// Whether the caller wants no more.
     pub(crate) fn is_done(&self) -> bool {
-        self.symbols_wanted() == 0 || self.watch.stops()
+        self.judge.is_done()
     }
 
     pub(crate) fn finish(self) -> Report {
-        Report {
-            is_cut_short: self.watch.has_stopped(),
-            time_left: self.watch.time_left(),
-            ..self.report
-        }
+        let Judge {
+            meter, mut report, ..
+        } = self.judge;
+        report.is_cut_short = meter.watch.has_stopped();
+        report.time_left = meter.watch.time_left();
+        report.trace = meter.trace.unwrap_or_default();
+        report.mark_nests();
+        report.sort();
+        report
     }
 
-    fn symbols_wanted(&self) -> usize {
-        let most = self.settings.max_symbols.unwrap_or(usize::MAX);
-        most.saturating_sub(self.report.found.len())
-    }
-
-    /// A brightness that gives nothing is also searched through the filters.
-    fn search_grey(&mut self, grey: Luma<'_>, onto: Affine2, effort: Effort, view: View) {
+    fn search_grey(&mut self, grey: Luma<'_>, onto: Affine2, effort: Effort, filters: bool) {
         if grey.width().min(grey.height()) < SMALLEST_SIDE || self.is_done() {
             return;
         }
-        let mut levels =
-            std::mem::take(&mut self.buffers.levels[usize::from(view == View::Filtered)]);
+        let mut levels = std::mem::take(&mut self.buffers.levels[usize::from(filters)]);
         let pyramid = &Pyramid::build(grey, &mut levels);
-        let (wanted, context) = (
-            self.symbols_wanted(),
-            Context {
-                pyramid,
-                settings: self.settings,
-                watch: &self.watch,
-                onto,
-            },
-        );
-        let search = Search::new(context, &mut self.tries, &mut self.buffers.means, wanted);
-        let mut report = search.skipping(&self.report.found).run(effort);
-        report
-            .found
-            .iter_mut()
-            .for_each(|found| found.transform(onto));
+        let mut board = Board {
+            means: std::mem::take(&mut self.buffers.means),
+            ..Board::default()
+        };
+        self.judge.onto = onto;
+        let earlier = self.judge.report.unread.len();
+        order::search(pyramid, effort, &mut board, &mut self.judge);
+        self.buffers.means = board.means;
+        let Judge { report, reads, .. } = &mut self.judge;
+        if !filters {
+            // Filters make look-alikes of finders, so there it takes a format word to be sure.
+            report
+                .unread
+                .extract_if(earlier.., |unread| unread.cause() == Cause::NoFormat)
+                .for_each(drop);
+        }
         report
             .unread
-            .iter_mut()
-            .for_each(|unread| unread.transform(onto));
-        self.report.found.append(&mut report.found);
-        self.report.unread.append(&mut report.unread);
-        tidy(&mut self.report);
-        if view == View::Brightness && effort > Effort::Fast {
-            self.search_filtered(pyramid, onto, effort);
+            .retain(|unread| !reads.account_for(&unread.corners().into()));
+        report.keep_best_unread();
+        if filters && !reads.fill(&Quad::between(Vec2::ZERO, pyramid.size()).mapped(onto)) {
+            board
+                .blobs
+                .retain(|blob| !reads.reach_into(&blob.outline().mapped(onto)));
+            for (filter, level, area) in filtered::views(pyramid, &board.blobs, effort) {
+                self.search_filtered(
+                    pyramid.levels()[level],
+                    filter,
+                    area,
+                    onto * Affine2::from_scale(Vec2::splat((1 << level) as f32)),
+                );
+            }
         }
-        self.buffers.levels[usize::from(view == View::Filtered)] = levels;
+        self.buffers.levels[usize::from(filters)] = levels;
     }
 
-    fn search_filtered(&mut self, pyramid: &Pyramid<'_>, onto: Affine2, effort: Effort) {
-        let levels = pyramid.levels();
-        let [coarse, fine] = FILTERED_PIXELS.map(|most| {
-            levels
-                .iter()
-                .take_while(|level| level.width() * level.height() > most)
-                .count()
-        });
-        let (at_max, faint) = (
-            effort == Effort::Max,
-            self.report.found.is_empty() && pyramid.is_faint(),
+    fn search_filtered(&mut self, level: Luma<'_>, filter: Enhancement, area: Quad, onto: Affine2) {
+        let (low, high) = area.bounds();
+        let ((part, corner), mut plane) = (
+            level.crop(low, high),
+            std::mem::take(&mut self.buffers.filtered),
         );
-        let steps = [
-            (faint, Filter::Denoise, coarse),
-            (at_max && (!faint || fine < coarse), Filter::Denoise, fine),
-            (at_max, Filter::Relief, fine),
-            (at_max, Filter::Relief, fine + 1),
-        ];
-        let mut plane = std::mem::take(&mut self.buffers.filtered);
-        for (_, filter, level) in steps.into_iter().filter(|step| step.0) {
-            if self.report.found.is_empty()
-                && level < levels.len()
-                && filter.apply(pyramid, level, &mut plane, &mut self.buffers.means)
-            {
-                let onto = onto * Affine2::from_scale(Vec2::splat((1 << level) as f32));
-                self.search_grey(plane.luma(), onto, Effort::Normal, View::Filtered);
-            }
+        if part.width().min(part.height()) >= SMALLEST_SIDE
+            && !self.is_done()
+            && filter.apply(part, &mut plane, &mut self.buffers.means)
+        {
+            self.search_grey(
+                plane.luma(),
+                onto * Affine2::from_translation(corner),
+                Effort::Normal,
+                false,
+            );
         }
         self.buffers.filtered = plane;
     }
@@ -190,12 +186,29 @@ impl<'a> Examination<'a> {
 impl Examination<'_> {
     /// The effort that the caller asked for.
     pub(crate) fn effort(&self) -> Effort {
-        self.settings.effort
+        self.judge.settings.effort
     }
 
     /// Searches the views that follow at no more than this effort.
     pub(crate) fn cap_effort(&mut self, cap: Effort) {
-        self.effort = self.settings.effort.min(cap);
+        self.effort = self.effort().min(cap);
+    }
+
+    /// Whether the colours of a picture of so many pixels are worth decoding it again for.
+    #[cfg(feature = "jpeg")]
+    pub(crate) fn wants_colours(&self, pixels: u64) -> bool {
+        const CHEAP: u64 = 1_000_000;
+        self.colour_effort()
+            .is_some_and(|effort| effort > Effort::Fast || pixels <= CHEAP)
+    }
+
+    /// Takes back the reads that fail a test, so that a later view may give them again.
+    #[cfg(any(feature = "pdf", feature = "svg"))]
+    pub(crate) fn retain(&mut self, keeps: impl FnMut(&crate::Found) -> bool) {
+        let Judge { report, reads, .. } = &mut self.judge;
+        report.found.retain(keeps);
+        *reads = Default::default();
+        report.found.retain(|found| reads.add(found));
     }
 
     /// Frees the working memory, to make way for a large view.
@@ -204,14 +217,8 @@ impl Examination<'_> {
         *self.buffers = Buffers::default();
     }
 
-    /// Takes back the symbols that a page does not show after all.
-    #[cfg(any(feature = "pdf", feature = "svg"))]
-    pub(crate) fn retain(&mut self, shows: impl FnMut(&crate::scan::Found) -> bool) {
-        self.report.found.retain(shows);
-    }
-
     /// What the views so far have given.
     pub(crate) fn report(&self) -> &Report {
-        &self.report
+        &self.judge.report
     }
 }

@@ -1,39 +1,30 @@
-//! Decides what to try, in which order, and when to stop.
+//! Decides what to try, where, and when to stop.
 //!
 //! In: a picture and the caller's settings. Out: a report.
 //!
-//! A [`Scanner`] opens an [`Examination`] for each picture, which runs the `schedule` on each grey
-//! view of it. Each file uses only those in its own group and above.
+//! **What reads from a crop reads from the whole picture.** Detectors post sites on a board, methods
+//! work on one site each, and nothing asks what has been read elsewhere. `order` has the two tables
+//! and the loop. Each file uses only those in its own group and above.
 
-// What is asked for, and what may be spent.
-mod budget;
-mod context;
-mod settings;
-mod stop;
+// What may be spent.
+mod meter;
+mod policy;
+mod ration;
 
-// Ways to work on one supposed symbol.
-mod blurred;
-mod candidate;
-mod first_look;
+// What is known of a picture so far.
+mod board;
+mod judge;
+mod reads;
+mod site;
 
-// What has been read and attempted.
-mod attempts;
-mod read_areas;
-mod state;
+// The attempts, and their order.
+mod detectors;
+mod filtered;
+mod methods;
+mod order;
 
-// The steps, and their order.
-mod by_finders;
-mod by_outlines;
-mod schedule;
-
-// The public face.
+// The views of one picture.
 mod examination;
-mod outlined;
-mod scanner;
 
-#[cfg(feature = "std")]
-pub(crate) use examination::Examination;
-pub use scanner::Scanner;
-pub(crate) use settings::Settings;
-pub use settings::{Effort, ParseEffortError};
-pub use stop::Cancel;
+pub(crate) use examination::{Buffers, Examination};
+pub(crate) use ration::Ration;

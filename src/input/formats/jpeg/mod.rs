@@ -214,8 +214,10 @@ impl Jpeg {
     }
 
     fn search_colours(&mut self, examination: &mut Examination<'_>) -> Result<(), Error> {
+        let (width, height) = self.segments.frame().map_or((0, 0), |frame| frame.size);
+        let pixels = u64::from(width) * u64::from(height);
         if self.plan == Plan::BrightnessFirst {
-            if examination.colour_effort().is_some() {
+            if examination.wants_colours(pixels) {
                 // Decoding the colours is the peak of memory use, so the buffers make way for it.
                 examination.release_buffers();
                 let (picture, _) = self.upright(false)?;
@@ -225,7 +227,7 @@ impl Jpeg {
             return Ok(());
         }
         for channel in [1, 2] {
-            if examination.colour_effort().is_some() {
+            if examination.wants_colours(pixels) {
                 examination.release_buffers();
                 self.swap_with_first(channel);
                 let plane = self.upright(true);

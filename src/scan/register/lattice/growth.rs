@@ -9,7 +9,7 @@ use glam::{Mat2, Vec2};
 
 use super::{ANCHOR_WEIGHT, Lattice, ON_LATTICE};
 use crate::scan::geometry::pitch;
-use crate::scan::image::{Pyramid, View};
+use crate::scan::image::{Pyramid, Sampler};
 use crate::scan::register::phase;
 
 /// A patch whose lattice is tilted by more than this is measured again along that tilt.
@@ -101,7 +101,7 @@ impl Lattice {
 }
 
 /// The module centre nearest an expected one, its weight, and the axes there.
-fn follow(view: View<'_>, centre: Vec2, axes: Mat2, contrast: f32) -> (Vec2, Vec2, Mat2) {
+fn follow(view: Sampler<'_>, centre: Vec2, axes: Mat2, contrast: f32) -> (Vec2, Vec2, Mat2) {
     let sureness = |shift: &phase::Shift| shift.weight / (shift.weight + ON_LATTICE);
     let outcome = |centre: Vec2, axes: Mat2, shift: phase::Shift| {
         let slope = Mat2::from_diagonal(sureness(&shift)) * shift.slope;

@@ -20,14 +20,14 @@ pub(crate) const LARGEST_SIDE: usize = 177;
 
 /// What a symbol is supposed to be printed on.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) struct Surface {
+pub(crate) struct Stiffness {
     /// How far, in modules, it may leave its tangent from one node to the next.
     bend: f32,
     /// Whether each patch's own stretch and shear are followed.
     follows_slopes: bool,
 }
 
-impl Surface {
+impl Stiffness {
     /// Bottles, creases and crumpled paper.
     pub(crate) const FLEXIBLE: Self = Self {
         bend: 0.12,
@@ -68,7 +68,7 @@ pub(crate) struct Lattice {
     /// The positions of the visited nodes, which in a lattice of unknown extent are few.
     visited: Vec<usize>,
     plane: Homography,
-    surface: Surface,
+    surface: Stiffness,
     /// The finders', in grey levels.
     contrast: f32,
 }
@@ -79,7 +79,7 @@ impl Lattice {
         width: usize,
         height: usize,
         plane: Homography,
-        surface: Surface,
+        surface: Stiffness,
         contrast: f32,
     ) -> Self {
         let (columns, rows) = (nodes_for(width), nodes_for(height));
@@ -122,7 +122,7 @@ impl Lattice {
     /// The surface that the measurements describe.
     pub(crate) fn mesh(&self) -> Mesh {
         Mesh::from_fn(self.columns, self.rows, |column, row| {
-            let flat = self.surface == Surface::FLAT;
+            let flat = self.surface == Stiffness::FLAT;
             let offset = if flat {
                 Vec2::ZERO
             } else {
@@ -136,19 +136,10 @@ impl Lattice {
         &self.plane
     }
 
-    /// The pixel at the middle, and a module's size there.
-    pub(crate) fn middle(&self) -> (Vec2, f32) {
-        let place = node_place(self.columns - 1, self.rows - 1) / 2.0;
-        (
-            self.plane.apply(place),
-            self.plane.axes(place).determinant().abs().sqrt(),
-        )
-    }
-
     pub(crate) fn flattened_onto(&self, plane: Homography) -> Self {
         Self {
             plane,
-            surface: Surface::FLAT,
+            surface: Stiffness::FLAT,
             ..self.clone()
         }
     }

@@ -5,7 +5,7 @@ use std::str::FromStr;
 
 use glam::Vec2;
 
-use super::stop::Stop;
+use super::stop::Interrupts;
 use crate::payload::Charset;
 use crate::recover::Terms;
 use crate::symbol::Family;
@@ -66,7 +66,8 @@ pub(crate) struct Settings {
     /// `None` for all.
     pub families: Option<Vec<Family>>,
     pub max_symbols: Option<usize>,
-    pub stop: Stop,
+    pub stop: Interrupts,
+    pub traces: bool,
 }
 
 impl Settings {

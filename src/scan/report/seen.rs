@@ -2,8 +2,8 @@
 
 use std::collections::HashMap;
 
+use super::Found;
 use crate::payload::Part;
-use crate::scan::Report;
 
 /// So many codes are remembered at least, and twice as many at most.
 const MEMORY: usize = 4096;
@@ -29,6 +29,7 @@ type Copies = HashMap<(Vec<u8>, Option<Part>), usize>;
 pub struct Seen {
     recent: Copies,
     older: Copies,
+    #[cfg(feature = "std")]
     any_symbol: bool,
 }
 
@@ -42,27 +43,38 @@ impl Seen {
     ///
     /// A code is kept as many times as any one frame shows it. Symbols that were not read are kept
     /// only from the first frame that shows any symbol.
+    #[cfg(feature = "std")]
     #[must_use]
-    pub fn keep_new(&mut self, mut report: Report) -> Report {
+    pub fn keep_new(&mut self, mut report: super::Report) -> super::Report {
         if self.any_symbol {
             report.unread.clear();
         }
         self.any_symbol |= !report.found.is_empty() || !report.unread.is_empty();
+        report.found = self.new_among(&report.found).cloned().collect();
+        report
+    }
+
+    /// Those of one frame's codes that earlier frames have not given.
+    pub(crate) fn new_among<'a>(&mut self, found: &'a [Found]) -> impl Iterator<Item = &'a Found> {
+        let mut in_this_frame = Copies::new();
+        found.iter().filter(move |found| {
+            let copies = in_this_frame
+                .entry((found.bytes().to_vec(), found.part()))
+                .or_default();
+            *copies += 1;
+            self.is_new(found, *copies)
+        })
+    }
+
+    /// Whether no frame has shown so many copies of this code.
+    pub(crate) fn is_new(&mut self, found: &Found, copies: usize) -> bool {
         if self.recent.len() >= MEMORY {
             self.older = std::mem::take(&mut self.recent);
         }
-        let mut in_this_frame = Copies::new();
-        report.found.retain(|found| {
-            let message = (found.bytes().to_vec(), found.part());
-            let long_ago = self.older.get(&message).copied().unwrap_or(0);
-            let before = self.recent.entry(message.clone()).or_insert(long_ago);
-            let copies = in_this_frame.entry(message).or_default();
-            *copies += 1;
-            let is_new = *copies > *before;
-            *before = (*before).max(*copies);
-            is_new
-        });
-        report
+        let message = (found.bytes().to_vec(), found.part());
+        let long_ago = self.older.get(&message).copied().unwrap_or(0);
+        let before = self.recent.entry(message).or_insert(long_ago);
+        copies > std::mem::replace(before, copies.max(*before))
     }
 }
 

@@ -2,11 +2,10 @@
 
 use glam::Vec2;
 
-use super::examination::SMALLEST_SIDE;
+use super::Samples;
 use crate::recover::{Grid, agreement, discounted, function_modules};
 use crate::scan::geometry::{Homography, Mesh};
-use crate::scan::image::{Frame, Picture, Plane, Pyramid};
-use crate::scan::sample::Samples;
+use crate::scan::image::{Frame, GreyPlane, Picture, Pyramid, SMALLEST_SIDE};
 use crate::symbol::{Family, Version};
 
 impl Grid {
@@ -31,7 +30,7 @@ impl Grid {
         version: Option<Version>,
     ) -> Option<Self> {
         (frame.width().min(frame.height()) >= SMALLEST_SIDE).then_some(())?;
-        let (mut grey, mut levels) = (Plane::default(), Vec::new());
+        let (mut grey, mut levels) = (GreyPlane::default(), Vec::new());
         let pyramid = Pyramid::build(frame.brightness(&mut grey), &mut levels);
         let all = [Family::Qr, Family::Micro, Family::Rmqr]
             .into_iter()

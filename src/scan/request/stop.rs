@@ -55,14 +55,14 @@ type Condition = AssertUnwindSafe<Box<dyn Fn() -> bool + Send + Sync>>;
 
 /// All that may end a search early.
 #[derive(Clone, Default)]
-pub(crate) struct Stop {
+pub(crate) struct Interrupts {
     pub cancel: Option<Cancel>,
     pub condition: Option<Arc<Condition>>,
     /// For each picture or page.
     pub time_limit: Option<Duration>,
 }
 
-impl Stop {
+impl Interrupts {
     /// Whether the caller wants no more, however much time is left.
     pub(crate) fn is_asked(&self) -> bool {
         self.cancel.as_ref().is_some_and(Cancel::is_cancelled)
@@ -79,9 +79,9 @@ impl Stop {
     }
 }
 
-impl fmt::Debug for Stop {
+impl fmt::Debug for Interrupts {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Stop")
+        f.debug_struct("Interrupts")
             .field("cancel", &self.cancel)
             .field("time_limit", &self.time_limit)
             .finish_non_exhaustive()
@@ -90,7 +90,7 @@ impl fmt::Debug for Stop {
 
 /// Watches over the work on one picture or page.
 pub(crate) struct Watch<'a> {
-    stop: &'a Stop,
+    stop: &'a Interrupts,
     deadline: Option<Instant>,
     has_stopped: Cell<bool>,
 }

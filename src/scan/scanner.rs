@@ -8,9 +8,8 @@ use glam::Vec2;
 #[cfg(feature = "std")]
 use image::DynamicImage;
 
-use super::examination::{Buffers, Examination};
-use super::settings::{Effort, Settings};
-use super::stop::Cancel;
+use super::request::{Cancel, Effort, Settings};
+use super::search::{Buffers, Examination};
 use crate::payload::Charset;
 use crate::recover::{Depth, Grid, Recovery, Tries};
 use crate::scan::image::{Frame, Picture};
@@ -19,8 +18,8 @@ use crate::symbol::Family;
 
 /// Finds and reads every QR, Micro QR, rMQR and Model 1 symbol in a picture.
 ///
-/// A scanner keeps its working memory between pictures, so use one again for each frame of a video,
-/// and clone it for each thread.
+/// A scanner keeps its working memory between pictures, so use one again, and clone it for each
+/// thread. For a camera's frames, see [`Session`](crate::Session).
 ///
 /// ```
 /// use qrmend::{Encoder, Scanner};
@@ -159,6 +158,14 @@ impl Scanner {
         self
     }
 
+    /// Keeps a [trace](Report::trace) of which detectors and methods ran where, and what they cost.
+    /// It needs a clock, as a time limit does.
+    #[must_use]
+    pub fn trace(mut self, trace: bool) -> Self {
+        self.settings.traces = trace;
+        self
+    }
+
     /// Reads the symbols in a picture, row by row from its top left.
     #[cfg(feature = "std")]
     #[must_use]
@@ -256,6 +263,17 @@ impl Scanner {
         report.is_cut_short = watch.has_stopped();
         report.time_left = watch.time_left();
         report
+    }
+}
+
+#[cfg(feature = "std")]
+impl Scanner {
+    /// With working memory of its own.
+    pub(crate) fn with(settings: Settings) -> Self {
+        Self {
+            settings,
+            ..Self::default()
+        }
     }
 }
 

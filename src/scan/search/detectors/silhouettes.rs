@@ -1,0 +1,100 @@
+//! Mid-grey squares with dark corners: for symbols whose finders blur, stripes or a style has hidden.
+
+use super::{Board, Detector, Judge, Policy, Pyramid, Site};
+use crate::recover::ramp;
+use crate::scan::detect::{self, Silhouette};
+use crate::scan::geometry::Quad;
+use crate::scan::propose::{squares, triples};
+use crate::symbol::Family;
+
+pub(in super::super) const DETECTOR: Detector = Detector {
+    name: "silhouettes",
+    levels: |pyramid, policy| {
+        let levels = pyramid.levels();
+        let [most, least] = LEVEL_PIXELS
+            .map(|pixels| levels.partition_point(|level| level.width() * level.height() > pixels));
+        policy.silhouette_level.clamp(least, most)..levels.len()
+    },
+    run,
+};
+
+/// A level with so few pixels costs next to nothing, and one with more than so many takes too long.
+const LEVEL_PIXELS: [usize; 2] = [10_000, 800_000];
+
+/// A sharp symbol in a style needs no more likeness than this, if its timing lines show this clearly.
+const STYLED_LIKENESS: f32 = 0.3;
+const CLEAR_TIMING: f32 = 4.0;
+
+/// Blocks of text and labels come in all shapes, but symbols are mostly seen about square.
+const DISTORTION_COST: f32 = 0.55;
+
+/// The sharper a symbol is, the better its finders match, and Data Matrix does not.
+const SHARPNESS_COST: f32 = 0.25;
+
+/// From this texture on there is no blur to undo. A phone's sharpening comes close to it.
+const SHARP_TEXTURE: f32 = 0.95;
+
+/// Smooth dark things have less texture than any blur that can be undone leaves.
+const MIN_TEXTURE: f32 = 0.12;
+
+fn run(
+    pyramid: &Pyramid,
+    level: usize,
+    policy: &Policy,
+    board: &mut Board,
+    judge: &Judge,
+) -> Vec<Site> {
+    let (blobs, mut sites) = (
+        detect::blobs(pyramid, level, &board.texture, |centre, module| {
+            judge.explains(centre, module)
+        }),
+        Vec::new(),
+    );
+    let wanted = blobs
+        .iter()
+        .filter(|blob| blob.fill >= policy.blob_fill && blob.elongation() < policy.blob_elongation)
+        .take_while(|_| judge.settings.may_want(Family::Qr));
+    let mut rejected = Vec::new();
+    for blob in wanted {
+        let is_known = |outline: &Quad| {
+            let is_same = |other: &Silhouette| {
+                other.inverted == blob.inverted && other.outline.is_near(outline)
+            };
+            judge.accounts_for(outline)
+                || board.silhouettes.iter().chain(&rejected).any(is_same)
+                || judge.is_done()
+        };
+        if let Some(silhouette) = Silhouette::of(pyramid, blob, is_known) {
+            let site = site(pyramid, silhouette, policy);
+            if site.as_ref().is_some_and(|site| site.blurred.is_some()) {
+                &mut board.silhouettes
+            } else {
+                &mut rejected
+            }
+            .push(silhouette);
+            sites.extend(site);
+        }
+    }
+    board.blobs.extend(blobs);
+    sites
+}
+
+fn site(pyramid: &Pyramid, silhouette: Silhouette, policy: &Policy) -> Option<Site> {
+    (silhouette.texture >= MIN_TEXTURE).then_some(())?;
+    let corners = detect::corners(pyramid, &silhouette, STYLED_LIKENESS)?;
+    (corners.likeness >= STYLED_LIKENESS).then_some(())?;
+    let score = corners.likeness
+        - DISTORTION_COST * silhouette.outline.distortion()
+        - SHARPNESS_COST * ramp(silhouette.texture, 0.5, 1.0);
+    let is_likely = score >= policy.corner_likeness;
+    let has_finders = corners.likeness >= policy.corner_likeness;
+    let site = Site {
+        blurred: (is_likely && silhouette.texture < SHARP_TEXTURE).then_some(corners.versions),
+        ..Site::new(silhouette.outline, silhouette.inverted, score)
+    };
+    Some(site.proposing(move |pyramid| {
+        let (finders, version, timing) = squares::triple(pyramid, &silhouette)?;
+        (has_finders || timing >= CLEAR_TIMING)
+            .then(|| triples::proposal(pyramid, finders, version, timing))
+    }))
+}

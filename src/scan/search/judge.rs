@@ -1,0 +1,128 @@
+//! The only caller of the acceptance rule, so that every try is counted and every read is kept once.
+
+use glam::{Affine2, Vec2};
+
+use super::meter::Meter;
+use super::reads::Reads;
+use crate::recover::{Depth, Recovery, SoftGrid, Tries};
+use crate::scan::geometry::Quad;
+use crate::scan::report::{Found, Placement, Report, Unread};
+use crate::scan::request::Settings;
+use crate::symbol::Version;
+
+/// What the grids of one supposed symbol have given so far.
+pub(super) struct Record {
+    pub recovery: Recovery,
+    inverted: bool,
+    /// The grid that got furthest, and its outline.
+    best: Option<(SoftGrid, Quad)>,
+    /// The pixels to a module there.
+    pitch: f32,
+}
+
+impl Record {
+    pub(super) fn new(version: Version, inverted: bool) -> Self {
+        Self {
+            recovery: Recovery::new(version),
+            inverted,
+            best: None,
+            pitch: 0.0,
+        }
+    }
+
+    pub(super) fn unread(&self) -> Option<Unread> {
+        let (grid, outline) = self.best.as_ref()?;
+        let unread = Unread::new(self.recovery.failure(grid), self.placement(outline));
+        Some(unread.seen_at(self.pitch))
+    }
+
+    fn placement(&self, outline: &Quad) -> Placement {
+        Placement {
+            corners: outline.0,
+            inverted: self.inverted,
+        }
+    }
+}
+
+/// One for all the views of a picture or page. It takes places in the pixels of the view in hand.
+pub(super) struct Judge<'a> {
+    pub settings: &'a Settings,
+    pub meter: Meter<'a>,
+    pub report: Report,
+    /// From the view in hand to the coordinates that are reported. It does not mirror.
+    pub onto: Affine2,
+    pub reads: Reads,
+    tries: Tries,
+    /// Where two symbols were found to show at once. More looks there could only err.
+    mixtures: Vec<Quad>,
+}
+
+impl<'a> Judge<'a> {
+    pub(super) fn new(settings: &'a Settings) -> Self {
+        let watch = settings.stop.start(settings.stop.time_limit);
+        Self {
+            settings,
+            meter: Meter::new(watch, settings.traces),
+            report: Report::default(),
+            onto: Affine2::IDENTITY,
+            reads: Reads::default(),
+            tries: Tries::default(),
+            mixtures: Vec::new(),
+        }
+    }
+
+    /// Tries a grid that was sampled in this outline, and returns whether it read.
+    pub(super) fn decode(
+        &mut self,
+        record: &mut Record,
+        grid: SoftGrid,
+        outline: Quad,
+        depth: Depth,
+    ) -> bool {
+        let (outline, before) = (outline.mapped(self.onto), record.recovery.progress());
+        let stops = || self.meter.watch.stops();
+        let terms = self.settings.terms(&stops);
+        let attempt = |count: &mut _| record.recovery.attempt(&grid, depth, terms, count);
+        let Some(recovered) = self.tries.at(outline.0, attempt) else {
+            if record.recovery.is_spliced() && !self.is_mixture(&outline) {
+                self.mixtures.push(outline);
+            }
+            if record.best.is_none() || record.recovery.progress() > before {
+                // A filtered view may be coarser than its picture, and a drawing's view finer.
+                let side = outline.side() / self.onto.matrix2.determinant().sqrt().min(1.0);
+                record.pitch = side / (grid.darkness.values.len() as f32).sqrt();
+                record.best = Some((grid, outline));
+            }
+            return false;
+        };
+        let found = Found::new(recovered, record.placement(&outline), self.settings.charset);
+        if self.reads.add(&found) && self.settings.wants(found.version().family()) {
+            self.report.found.push(found);
+        }
+        true
+    }
+
+    /// In the coordinates that are reported.
+    pub(super) fn is_mixture(&self, outline: &Quad) -> bool {
+        let is_at = |mixture: &Quad| {
+            mixture.reaches(outline.centre(), 0.0) && outline.side() > 0.4 * mixture.side()
+        };
+        self.mixtures.iter().any(is_at)
+    }
+
+    /// Whether to leave the next piece of work undone.
+    pub(super) fn is_done(&self) -> bool {
+        Some(self.report.found.len()) == self.settings.max_symbols || self.meter.watch.stops()
+    }
+
+    /// Whether something here with modules of this size is part of a symbol that was read.
+    pub(super) fn explains(&self, point: Vec2, module: f32) -> bool {
+        let scale = self.onto.matrix2.determinant().sqrt();
+        self.reads
+            .explain(self.onto.transform_point2(point), module * scale)
+    }
+
+    pub(super) fn accounts_for(&self, outline: &Quad) -> bool {
+        self.reads.account_for(&outline.mapped(self.onto))
+    }
+}

@@ -1,0 +1,145 @@
+//! Every number that depends on the effort.
+
+use crate::scan::detect::{Pass, Rules};
+use crate::scan::request::Effort;
+
+/// What the detectors and methods do while the search is at one effort.
+pub(super) struct Policy {
+    pub effort: Effort,
+    /// What each method may spend in vain at one place, in the units of its cost. A symbol that does
+    /// not read is found in many ways, and a page can be made to look like thousands.
+    pub allowance: u32,
+    /// Whether to pass over places that are not about half dark.
+    pub needs_texture: bool,
+    /// How runs are looked for.
+    pub pass: Pass,
+    /// Whether to measure even the hits that look unlike a finder between their four lines.
+    pub measures_every_hit: bool,
+    /// The least score of a triple, and the least quality of a finder that has no triple.
+    pub triple_score: f32,
+    pub lone_quality: f32,
+    /// The least score of a lone finder's turn, and how far it may trail the best turn's.
+    pub turn_scores: (f32, f32),
+    /// How many of those turns also get a stiff lattice, which scratches and blur do not lead off.
+    pub stiff_turns: usize,
+    /// The score that earns a candidate more than one look.
+    pub refining_score: f32,
+    /// The equaliser's rounds on each mesh, and the tilts that it is tried on.
+    pub rounds: usize,
+    pub tilts: usize,
+    /// The least size of a dissolved finder's modules in pixels, and how many triples are tried.
+    pub dissolved_module: f32,
+    pub constellations: usize,
+    /// The finest level on which silhouettes are sought, but for very small and very large pictures.
+    pub silhouette_level: usize,
+    /// The share of its parallelogram that a blob must fill to be measured as a silhouette, and how
+    /// many times as long as wide it may be. Lines of print are long too.
+    pub blob_fill: f32,
+    pub blob_elongation: f32,
+    /// The likeness of a silhouette's corners to finders that earns it the blur model.
+    pub corner_likeness: f32,
+    /// How many versions the blur model works on, and how often it starts afresh on each.
+    pub blurred_versions: usize,
+    pub restarts: usize,
+}
+
+/// Clean and mildly worn symbols.
+const FAST: Policy = Policy {
+    effort: Effort::Fast,
+    allowance: 40,
+    needs_texture: false,
+    pass: Pass {
+        block_shift: 2,
+        margin: 5,
+        row_step: 2,
+        // Chance seldom makes a wide centre, so there three open lines will do: all that a finder
+        // shows when its symbol was cut out and laid on a dark ground.
+        runs: Rules {
+            open_from: 6,
+            wide_from: 10,
+            stretch: 4,
+            min_chords: 6,
+        },
+        min_quality: 0.55,
+    },
+    measures_every_hit: false,
+    triple_score: 0.5,
+    lone_quality: 0.8,
+    turn_scores: (0.1, 0.1),
+    stiff_turns: 0,
+    refining_score: 0.9,
+    rounds: 5,
+    tilts: 1,
+    dissolved_module: 14.0,
+    constellations: 8,
+    silhouette_level: 2,
+    blob_fill: 0.8,
+    blob_elongation: 4.6,
+    corner_likeness: 0.58,
+    blurred_versions: 2,
+    restarts: 2,
+};
+
+/// Blur, faint print and bright spots.
+const NORMAL: Policy = Policy {
+    effort: Effort::Normal,
+    allowance: 250,
+    needs_texture: true,
+    pass: Pass {
+        block_shift: 1,
+        margin: 2,
+        runs: Rules {
+            open_from: 0,
+            wide_from: 0,
+            stretch: 2,
+            min_chords: 9,
+        },
+        ..FAST.pass
+    },
+    lone_quality: 0.7,
+    turn_scores: (0.0, 0.25),
+    stiff_turns: 1,
+    ..FAST
+};
+
+/// Whatever is left of a symbol.
+const MAX: Policy = Policy {
+    effort: Effort::Max,
+    allowance: 600,
+    needs_texture: false,
+    pass: Pass {
+        block_shift: 1,
+        margin: 1,
+        row_step: 2,
+        runs: Rules {
+            open_from: 0,
+            wide_from: 0,
+            stretch: 4,
+            min_chords: 6,
+        },
+        min_quality: 0.45,
+    },
+    measures_every_hit: true,
+    triple_score: -3.0,
+    lone_quality: 0.5,
+    turn_scores: (-0.25, 0.5),
+    stiff_turns: 4,
+    refining_score: 0.45,
+    rounds: 10,
+    tilts: 3,
+    dissolved_module: 4.0,
+    constellations: 30,
+    silhouette_level: 1,
+    blob_fill: 0.7,
+    blob_elongation: 14.0,
+    corner_likeness: 0.45,
+    blurred_versions: 3,
+    restarts: 6,
+};
+
+impl Policy {
+    /// Each effort first does all that those before it do, and so reads all that they read.
+    pub(super) fn up_to(effort: Effort) -> &'static [Self] {
+        &[FAST, NORMAL, MAX][..=effort as usize]
+    }
+}
