@@ -14,7 +14,7 @@ use clap::{Parser, ValueEnum};
 
 type Result<T> = std::result::Result<T, Box<dyn std::error::Error>>;
 
-/// Times qrmend beside fast_qr, reed-solomon and zxing-cpp
+/// Times qrmend beside fast_qr, fec and zxing-cpp
 #[derive(Parser)]
 struct Options {
     /// A folder of pictures with a manifest.jsonl, for the reading job
