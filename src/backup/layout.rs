@@ -16,13 +16,16 @@ const DOT: f32 = 72.0 / 1200.0;
 /// 0.15 to 2 mm. At the smallest, a page's rows and columns still take one digit each.
 const MODULE_DOTS: std::ops::RangeInclusive<f32> = 7.0..=94.0;
 
+/// A smaller module than this has under 4 pixels at 300 dpi.
+const FINE: f32 = 15.5 * DOT;
+
 /// In points, like all that follows. It is a little under 10 mm, and whole pixels at 300 dpi.
 const MARGIN: f32 = 118.0 * 72.0 / 300.0;
 const TITLE_SIZE: f32 = 11.0;
 const TEXT_SIZE: f32 = 7.5;
 const LEADING: f32 = 10.0;
 /// From the top of the page to the last baseline of the heading, and below its descenders.
-const HEADING_END: f32 = MARGIN + TITLE_SIZE + 4.0 * LEADING + 3.0;
+const HEADING_END: f32 = MARGIN + TITLE_SIZE + 5.0 * LEADING + 3.0;
 
 const QUIET_ZONE: usize = PITCH - SIDE;
 
@@ -98,12 +101,16 @@ impl Layout {
 /// What every page says.
 pub struct Heading {
     title: String,
-    text: [String; 4],
+    text: [String; 5],
     pages: usize,
 }
 
 impl Heading {
-    pub fn new(series: Series, header: &Header, len: usize) -> Self {
+    pub fn new(layout: &Layout, series: Series, header: &Header, len: usize) -> Self {
+        let dpi = if layout.module < FINE { 600 } else { 300 };
+        // ZBar gives up on a page of noisy symbols, but not on a few at a time.
+        let [across, down] = [series.across, series.down].map(|count| count.div_ceil(2));
+        let overlap = (2.0 * PITCH as f32 * layout.module / 72.0 * dpi as f32) as u32 / 50 * 50;
         let (id, needed, symbols) = (series.id_text(), series.data_symbols, series.symbols());
         let date = header.date().unwrap_or_else(|| "no date".into());
         let data_pages = Vec::from_iter(1..=needed.div_ceil(series.per_page()));
@@ -125,7 +132,7 @@ impl Heading {
                 ),
                 format!(
                     "Without qrmend, any reader will do if it reads each of the first {needed} \
-                     codes, on {}. Scan at 600 dpi, and run:",
+                     codes, on {}. Scan at {dpi} dpi, and run:",
                     page_list(&data_pages)
                 ),
                 // The name stays out of this, since it could be anything.
@@ -133,6 +140,10 @@ impl Heading {
                     r"zbarimg --raw *.png | grep -ao '{}\w*' | LC_ALL=C sort -u | cut -c{}- | base32 -d | gunzip > restored",
                     series.prefix(),
                     LABEL_LEN + 1
+                ),
+                format!(
+                    "If codes are missed, add second scans, and first cut them all up:  \
+                     convert *.png -crop {across}x{down}+{overlap}+{overlap}@ part.png"
                 ),
             ],
             pages: series.pages,

@@ -120,9 +120,9 @@ impl Backup {
             flow.continue_value().ok_or(BackupError::Cancelled)
         };
 
-        let heading = Heading::new(series, &symbols.header, file.len());
+        let heading = Heading::new(&layout, series, &symbols.header, file.len());
         let (mut document, mut restorer) = (Document::new(layout.size), Restorer::new());
-        let mut scanner = Scanner::new();
+        let mut scanner = Scanner::new().max_symbols(series.per_page());
         for index in 0..series.pages {
             let page = layout.page(&heading, index, &symbols.on_page(index));
             document.add(&page);
