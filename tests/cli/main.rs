@@ -12,6 +12,8 @@ mod habits;
 mod help;
 mod merging;
 mod overwriting;
+#[cfg(feature = "pdf")]
+mod paper;
 mod parts;
 #[cfg(feature = "pdf")]
 #[path = "../input/pdf_writing.rs"]
