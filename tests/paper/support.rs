@@ -2,7 +2,7 @@
 
 use fastrand::Rng;
 use qrmend::backup::{Backup, Restorer};
-use qrmend::image::{GrayImage, Luma};
+use qrmend::image::{GrayImage, Luma, imageops};
 use qrmend::{Length, Scanner, input};
 
 pub const WHITE: u8 = u8::MAX;
@@ -50,6 +50,19 @@ impl Sheet {
                 self.picture[(left + x, top + y)] = Luma([shade]);
             }
         }
+    }
+
+    /// The page as pictures of twelve symbols each, turned on their sides.
+    pub fn close_ups(&self) -> impl Iterator<Item = Self> {
+        self.symbols.chunks(12).map(|rows| {
+            let ([_, top, side], [_, last, _]) = (rows[0], rows[11]);
+            let (width, height) = (self.picture.width(), last + side - top + 28);
+            let part = imageops::crop_imm(&self.picture, 0, top - 14, width, height);
+            Self {
+                picture: imageops::rotate90(&*part),
+                symbols: Vec::new(),
+            }
+        })
     }
 
     pub fn erase(&mut self, symbols: impl IntoIterator<Item = usize>) {
