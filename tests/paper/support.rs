@@ -1,5 +1,7 @@
 //! Pages as pictures, and ways to spoil them.
 
+use std::time::UNIX_EPOCH;
+
 use fastrand::Rng;
 use qrmend::backup::{Backup, Restorer};
 use qrmend::image::{GrayImage, Luma, imageops};
@@ -26,6 +28,8 @@ pub fn coarse() -> Backup {
 }
 
 pub fn print(backup: &Backup, file: &[u8]) -> Vec<Sheet> {
+    // The present time would make other symbols on each run.
+    let backup = backup.clone().date(UNIX_EPOCH);
     let pdf = backup.print(file).unwrap().into_pdf();
     let pages = input::Options::new().open_bytes(pdf).unwrap();
     let sheet = |page: input::Page| Sheet::new(page.picture().unwrap().to_luma8());
