@@ -40,7 +40,7 @@ def photographed(sheet: Image.Image, rng: np.random.Generator) -> Image.Image:
     sheet = sheet.reduce(2)
     corners = np.array([[0, 0], [1, 0], [1, 1], [0, 1]])
     seen = np.array([[400, 330], [2600, 330], [2800, 3750], [200, 3750]])
-    equations = []
+    equations: list[list[float]] = []
     for x, y in seen + rng.uniform(-70, 70, (4, 2)):
         u, v = corners[len(equations) // 2] * sheet.size
         equations += [[x, y, 1, 0, 0, 0, -u * x, -u * y], [0, 0, 0, x, y, 1, -v * x, -v * y]]
