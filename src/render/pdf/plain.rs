@@ -14,6 +14,10 @@ use crate::symbol::Matrix;
 /// Pixels a module. Some viewers and drivers smooth a picture that they enlarge.
 const SCALE: usize = 4;
 
+/// In points. Poppler stretches a picture over every pixel that it touches, so one that ends exactly
+/// on a pixel's edge may be resampled, and ZBar then gives up on the page.
+const INSET: f32 = 0.01;
+
 /// Everything on it is measured in points from the top left.
 pub struct Page {
     pub lines: Vec<Line>,
@@ -127,10 +131,11 @@ impl Document {
         }
         let Bitmap { width, height, .. } = page.bitmap;
         let size = Vec2::new(width as f32, height as f32) * page.module;
-        let bottom = self.size.y - page.corner.y - size.y;
+        let (corner, size) = (page.corner + INSET, size - 2.0 * INSET);
+        let bottom = self.size.y - corner.y - size.y;
         content
             .end_text()
-            .transform([size.x, 0.0, 0.0, size.y, page.corner.x, bottom])
+            .transform([size.x, 0.0, 0.0, size.y, corner.x, bottom])
             .x_object(Name(b"B"));
         let (content, picture) = (
             self.objects.stream(&content.finish()),
