@@ -3,6 +3,7 @@
 use std::io::Read;
 use std::ops::ControlFlow;
 use std::path::PathBuf;
+use std::time::{Duration, SystemTime};
 
 use clap::{Args, ValueHint};
 use qrmend::backup::BackupError;
@@ -61,6 +62,7 @@ impl Backup {
         let file = self.read()?;
         let backup = qrmend::backup::Backup::new()
             .name(self.name())
+            .date(date()?)
             .paper(self.paper)
             .module(self.module)
             .redundancy(self.redundancy);
@@ -118,6 +120,17 @@ impl Backup {
         let own = || own.unwrap_or_default().to_string_lossy().into_owned();
         self.name.clone().unwrap_or_else(own)
     }
+}
+
+/// Now, unless the convention for reproducible output says otherwise.
+fn date() -> Result<SystemTime, Stop> {
+    let Some(given) = std::env::var_os("SOURCE_DATE_EPOCH").filter(|given| !given.is_empty())
+    else {
+        return Ok(SystemTime::now());
+    };
+    let seconds = given.to_str().and_then(|text| text.parse::<u32>().ok());
+    let date = seconds.map(|seconds| SystemTime::UNIX_EPOCH + Duration::from_secs(seconds.into()));
+    date.ok_or_else(|| Stop::trouble("SOURCE_DATE_EPOCH is not a number of seconds since 1970"))
 }
 
 fn parse_percent(text: &str) -> Result<u32, &'static str> {

@@ -104,3 +104,16 @@ fn a_backup_that_cannot_be_made_says_why() {
         .says(2, "from 0 to 90");
     assert_eq!(folder.list(""), ["keys"]);
 }
+
+#[test]
+fn a_given_date_makes_the_pages_reproducible() {
+    let folder = Folder::new();
+    folder.write("a", "the same");
+    let print = |date: &str| {
+        let mut command = folder.command("backup a -o -");
+        crate::support::Run::from(command.env("SOURCE_DATE_EPOCH", date).output().unwrap())
+    };
+    let first = print("86400");
+    assert!(first.says(0, "1970-01-02").stdout == print("86400").stdout);
+    print("today").says(2, "SOURCE_DATE_EPOCH");
+}
