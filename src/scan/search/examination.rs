@@ -182,7 +182,7 @@ impl<'a> Examination<'a> {
 }
 
 /// For files, whose pages have several views.
-#[cfg(feature = "std")]
+#[cfg(feature = "jpeg")]
 impl Examination<'_> {
     /// The effort that the caller asked for.
     pub(crate) fn effort(&self) -> Effort {
@@ -190,12 +190,12 @@ impl Examination<'_> {
     }
 
     /// Searches the views that follow at no more than this effort.
+    #[cfg(any(feature = "pdf", feature = "svg"))]
     pub(crate) fn cap_effort(&mut self, cap: Effort) {
         self.effort = self.effort().min(cap);
     }
 
     /// Whether the colours of a picture of so many pixels are worth decoding it again for.
-    #[cfg(feature = "jpeg")]
     pub(crate) fn wants_colours(&self, pixels: u64) -> bool {
         const CHEAP: u64 = 1_000_000;
         self.colour_effort()
@@ -212,12 +212,12 @@ impl Examination<'_> {
     }
 
     /// Frees the working memory, to make way for a large view.
-    #[cfg(feature = "jpeg")]
     pub(crate) fn release_buffers(&mut self) {
         *self.buffers = Buffers::default();
     }
 
     /// What the views so far have given.
+    #[cfg(any(feature = "pdf", feature = "svg"))]
     pub(crate) fn report(&self) -> &Report {
         &self.judge.report
     }
