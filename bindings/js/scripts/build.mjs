@@ -1,10 +1,25 @@
-// Compiles both WebAssembly modules into generated/, with their glue. QRMEND_CLIPPY=1 also lints them.
+// Compiles the WebAssembly modules into generated/, with their glue: all, or those that are named.
+// QRMEND_CLIPPY=1 also lints them. QRMEND_QUICK=1 leaves the one for documents unoptimised, which
+// saves minutes and does for tests.
 
 import { spawnSync } from "node:child_process";
-import { copyFileSync, existsSync, mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { copyFileSync, existsSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { join, resolve } from "node:path";
-import { snipped } from "./snip.mjs";
 
+/**
+ * Each is a crate, with the library's features that it needs and no more. Optimising a module as a
+ * whole would take minutes on the larger ones.
+ */
+const MODULES = {
+  lean: { crate: "reader", features: "", whole: true },
+  full: { crate: "full", features: "" },
+  documents: { crate: "full", features: "documents" },
+};
+/** What is compiled anew for documents, and takes longest to optimise. */
+const SLOW = [
+  ...["qrmend", "image", "hayro", "hayro-interpret", "read-fonts", "skrifa", "glifo"],
+  ...["pic-scale", "vello_common", "vello_cpu"],
+];
 const TARGET = "wasm32-unknown-unknown";
 /** Less inlining and unrolling keep the lean module under its 300 KB. */
 const LLVM = [
@@ -16,14 +31,17 @@ const LLVM = [
   "unroll-allow-peeling=false",
   "unroll-threshold=60",
 ];
-const FLAGS = ["-Ctarget-feature=+simd128", ...LLVM.map((option) => `-Cllvm-args=-${option}`)];
+const FLAGS = [
+  "-Ctarget-feature=+simd128",
+  // For LTO. A Cargo profile with that would compile all dependencies once more.
+  "-Cembed-bitcode=yes",
+  ...LLVM.map((option) => `-Cllvm-args=-${option}`),
+];
 
 const root = join(import.meta.dirname, "..");
 const project = join(root, "../..");
 const target = resolve(root, process.env.CARGO_TARGET_DIR ?? "target");
-const built = join(target, TARGET, "release");
 const generated = join(root, "generated");
-const map = join(built, "qrmend_reader.map");
 
 function run(program, args, env = {}) {
   const options = { cwd: root, env: { ...process.env, ...env }, stdio: "inherit" };
@@ -57,24 +75,28 @@ function toolchain() {
   process.exit(1);
 }
 
-function compile() {
+function compile({ crate, features, whole }) {
   const { cargo, clippy, args, env } = toolchain();
   // As a part of the build, Clippy needs no second pass over the dependencies.
   const lint = { RUSTC_WORKSPACE_WRAPPER: clippy, CLIPPY_ARGS: "-Dwarnings" };
-  const build = ["build", "--locked", "--release", "--target", TARGET, "--package", "qrmend-full"];
-  run(cargo, [...build, "--package", "qrmend-reader", ...args], {
+  const build = ["rustc", "--locked", "--crate-type", "cdylib", "--target", TARGET];
+  const choice = ["--package", `qrmend-${crate}`, "--release", "--features", features];
+  if (features && process.env.QRMEND_QUICK) {
+    for (const name of SLOW) choice.push("--config", `profile.release.package.${name}.opt-level=0`);
+  }
+  run(cargo, [...build, ...choice, ...args, ...(whole ? ["--", "-Clto=fat"] : [])], {
     ...env,
     ...(process.env.QRMEND_CLIPPY ? lint : {}),
     CARGO_ENCODED_RUSTFLAGS: FLAGS.join("\x1f"),
-    QRMEND_LINK_MAP: map,
   });
+  return join(target, TARGET, "release", `qrmend_${crate}.wasm`);
 }
 
-function generate(module) {
-  run("cargo", ["run", "--locked", "-q", "--package", "qrmend-bindgen", "--", module, generated]);
+function generate(module, name) {
+  const generator = ["run", "--locked", "-q", "--package", "qrmend-bindgen"];
+  run("cargo", [...generator, "--", module, generated, name]);
 }
 
-/** This also drops what each call of a snipped function was to be given. */
 function optimise(module) {
   const features = [
     "simd",
@@ -87,15 +109,22 @@ function optimise(module) {
   run("npx", ["--no", "--", "wasm-opt", "-Os", ...flags, module, "-o", module]);
 }
 
-compile();
-rmSync(generated, { recursive: true, force: true });
-const cut = join(built, "cut/qrmend_reader.wasm");
-mkdirSync(join(built, "cut"), { recursive: true });
-const linked = readFileSync(join(built, "qrmend_reader.wasm"));
-writeFileSync(cut, snipped(linked, readFileSync(map, "utf8")));
-generate(cut);
-optimise(join(generated, "qrmend_reader_bg.wasm"));
-generate(join(built, "qrmend_full.wasm"));
+const wasmOf = (name) => join(generated, `${name}_bg.wasm`);
+const named = process.argv.slice(2);
+if (named.length === 0) rmSync(generated, { recursive: true, force: true });
+for (const name of named.length > 0 ? named : Object.keys(MODULES)) {
+  generate(compile(MODULES[name]), name);
+  if (MODULES[name].whole) optimise(wasmOf(name));
+}
+
+// A server that compresses tells no length by which to show a download's progress.
+const present = Object.keys(MODULES).filter((name) => existsSync(wasmOf(name)));
+const sizes = Object.fromEntries(present.map((name) => [name, statSync(wasmOf(name)).size]));
+writeFileSync(join(generated, "sizes.js"), `export default ${JSON.stringify(sizes)};\n`);
+writeFileSync(
+  join(generated, "sizes.d.ts"),
+  "declare const sizes: Record<string, number>;\nexport default sizes;\n",
+);
 
 copyFileSync(join(project, "docs/javascript.md"), join(root, "README.md"));
 for (const licence of ["LICENSE-MIT", "LICENSE-APACHE"]) {

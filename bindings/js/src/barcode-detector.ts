@@ -1,5 +1,9 @@
+import { background } from "./background.js";
+import { coded } from "./errors.js";
+import { snapshotOf } from "./input.js";
+import { once, withText } from "./modules.js";
 import { decode } from "./read.js";
-import type { Point, QrSymbol } from "./types.js";
+import type { Picture, Point, QrSymbol, Rectangle } from "./types.js";
 
 const FORMATS = [
   "aztec",
@@ -25,7 +29,7 @@ export interface BarcodeDetectorOptions {
 }
 
 export interface DetectedBarcode {
-  readonly boundingBox: DOMRectReadOnly;
+  readonly boundingBox: Rectangle;
   readonly rawValue: string;
   readonly format: BarcodeFormat;
   readonly cornerPoints: readonly Point[];
@@ -37,10 +41,14 @@ export class BarcodeDetector {
 
   constructor(options?: BarcodeDetectorOptions) {
     const formats = [...(options?.formats ?? ["qr_code" as const])];
-    if (formats.length === 0) throw new TypeError("formats must not be empty");
+    if (formats.length === 0)
+      throw coded("invalid_option", new TypeError("formats must not be empty"));
     for (const format of formats) {
       if (format === "unknown" || !FORMATS.includes(format)) {
-        throw new TypeError(`${format} is not a format that can be asked for`);
+        throw coded(
+          "invalid_option",
+          new TypeError(`${format} is not a format that can be asked for`),
+        );
       }
     }
     this.#wantsQr = formats.includes("qr_code");
@@ -50,17 +58,31 @@ export class BarcodeDetector {
     return ["qr_code"];
   }
 
-  async detect(image: ImageBitmapSource): Promise<DetectedBarcode[]> {
+  /** In a page it reads in a worker. */
+  async detect(image: Picture): Promise<DetectedBarcode[]> {
     if (!this.#wantsQr) return [];
-    // The browser's own decoders spare the download of ours.
-    const isOpened = image instanceof Blob && "createImageBitmap" in globalThis;
-    const bitmap = isOpened ? await createImageBitmap(image) : undefined;
-    try {
-      return (await decode(bitmap ?? image)).map(detected);
-    } finally {
-      bitmap?.close();
-    }
+    const isVideo = typeof image === "object" && image && "videoWidth" in image;
+    if (!isVideo) return (await symbolsIn(image)).map(detected);
+    // A caller that asks on a timer would queue frames faster than they are read.
+    const reading = videos.get(image) ?? symbolsIn(image).finally(() => videos.delete(image));
+    videos.set(image, reading);
+    return (await reading).map(detected);
   }
+}
+
+const reader = once(background);
+const videos = new WeakMap<object, Promise<QrSymbol[]>>();
+
+async function symbolsIn(image: Picture): Promise<QrSymbol[]> {
+  // The browser's own decoders spare the download of ours.
+  const isOpened = image instanceof Blob && "createImageBitmap" in globalThis;
+  const source = await (isOpened ? createImageBitmap(image) : snapshotOf(image));
+  if (!("width" in source)) return decode("file" in source ? source.file : source);
+  const symbols = await (await reader()).call("decode", source).catch((error: Error) => {
+    if (error.name !== "DataCloneError") throw error;
+    throw new DOMException("the picture is from another origin", "SecurityError");
+  });
+  return withText(symbols, {});
 }
 
 function detected({ text, bytes, corners }: QrSymbol): DetectedBarcode {
@@ -77,7 +99,7 @@ function detected({ text, bytes, corners }: QrSymbol): DetectedBarcode {
 }
 
 /** Node has no DOMRectReadOnly. */
-function rectangle(x: number, y: number, width: number, height: number): DOMRectReadOnly {
+function rectangle(x: number, y: number, width: number, height: number): Rectangle {
   if (typeof DOMRectReadOnly === "function") return new DOMRectReadOnly(x, y, width, height);
   const sides = { x, y, width, height, left: x, top: y, right: x + width, bottom: y + height };
   return { ...sides, toJSON: () => sides };

@@ -1,16 +1,17 @@
 // One WebAssembly module: its scanner, and its recovery from a trap.
 
-import type * as Glue from "../generated/qrmend_reader.js";
+import type * as Glue from "../generated/lean.js";
+import { coded } from "./errors.js";
+import { Limit } from "./limit.js";
 import type { ReadOptions } from "./types.js";
 
-export type Exports = Pick<typeof Glue, "Reader" | "__wbg_reset_state">;
-
-export class Trap extends Error {}
+export type Exports = Pick<typeof Glue, "Reader" | "Session" | "__wbg_reset_state">;
 
 export class Engine<Module extends Exports> {
   readonly module: Module;
   /** Counts the traps. Objects that were made before the last one are void. */
   generation = 0;
+  readonly #limit = new Limit();
   #latest: { settings: string; reader: Glue.Reader } | undefined;
 
   constructor(module: Module) {
@@ -26,15 +27,29 @@ export class Engine<Module extends Exports> {
       this.#latest = undefined;
       this.generation += 1;
       this.module.__wbg_reset_state();
-      throw new Trap("the input is corrupt, or needs more memory than there is", { cause });
+      const message = "the input is corrupt, or needs more memory than there is";
+      throw coded("crashed", new Error(message, { cause }));
     }
   }
 
+  /** Runs a search under the options' limits, and adds to its results whether they cut it short. */
+  search<Results>(
+    options: ReadOptions,
+    work: (reader: Glue.Reader, module: Module) => unknown,
+  ): Results & { cutShort: boolean } {
+    const [results, cutShort] = this.#limit.over(options, () =>
+      this.run((module) => work(this.reader(options), module)),
+    );
+    return { ...(results as Results), cutShort };
+  }
+
   /** The last scanner is kept, with its working memory, while the options stay the same. */
-  reader({ effort, prefix, corners, charset, families, maxSymbols }: ReadOptions): Glue.Reader {
+  reader(given: ReadOptions): Glue.Reader {
+    const { effort, strict, prefix, corners, charset, families, maxSymbols } = given;
     const bytes = typeof prefix === "string" ? new TextEncoder().encode(prefix) : prefix;
     const options = {
       effort,
+      strict,
       prefix: bytes instanceof Uint8Array ? [...bytes] : bytes,
       corners,
       charset,
@@ -44,7 +59,7 @@ export class Engine<Module extends Exports> {
     // The coordinates are named, since a DOMPoint or a class may keep them in getters.
     const settings = JSON.stringify(options, [...Object.keys(options), "x", "y"]);
     if (this.#latest?.settings !== settings) {
-      const reader = new this.module.Reader(options);
+      const reader = new this.module.Reader(options, this.#limit);
       this.#latest?.reader.free();
       this.#latest = { settings, reader };
     }

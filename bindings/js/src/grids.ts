@@ -1,4 +1,5 @@
-import { firstRaster } from "./input.js";
+import { wrongInput } from "./errors.js";
+import { firstRaster, scaled } from "./files.js";
 import { full } from "./modules.js";
 import type { Corners, Picture } from "./types.js";
 
@@ -11,15 +12,14 @@ export async function sampleGrid(
   corners: Readonly<Corners>,
   version?: number | string,
 ): Promise<string | null> {
-  const { data, width, height } = await firstRaster(picture);
+  const { data, width, height, scale = 1 } = await firstRaster(picture);
+  const options = { corners: scale === 1 ? corners : scaled(corners, scale), version };
   const engine = await full();
-  return (
-    engine.run((module) => module.sampleGrid(data, width, height, { corners, version })) ?? null
-  );
+  return engine.run((module) => module.sampleGrid(data, width, height, options)) ?? null;
 }
 
 /** A grid in any layout that is read, such as CSV or with a margin, as rows of `#`, `.` and `?`. */
 export async function parseGrid(text: string): Promise<string> {
-  if (typeof text !== "string") throw new TypeError("expected a grid as a string");
+  if (typeof text !== "string") throw wrongInput("expected a grid as a string");
   return (await full()).run((module) => module.parseGrid(text));
 }

@@ -1,6 +1,10 @@
 export * from "./barcode-detector.js";
+export { parseContent } from "./content.js";
+export type { ErrorCode, QrmendError } from "./errors.js";
 export { parseGrid, sampleGrid } from "./grids.js";
 export { Merger } from "./merger.js";
+export { examinePages } from "./pages.js";
 export { check, decode, examine, join } from "./read.js";
 export type * from "./types.js";
+export { configure, preload } from "./wasm.js";
 export { encode, repair } from "./write.js";

@@ -1,107 +1,81 @@
 // Everything that a caller may pass, reduced to a file's bytes, pixels or a grid.
 
-import { full } from "./modules.js";
-import type { Grid, Input, Pixels, ReadOptions } from "./types.js";
+import { coded, wrongInput } from "./errors.js";
+import type { Grid, Input, Pixels } from "./types.js";
 
 export interface Raster extends Pixels {
   data: Uint8Array;
+  /** Its pixels to each of the file's own units, if it was drawn from a PDF or an SVG. */
+  scale?: number;
 }
 
 /** One picture or grid. */
 export type View = Raster | Grid;
 export type Source = View | { file: Uint8Array };
 
+type Size = readonly [number, number];
+
+const DRAWN = /Element$|^(ImageBitmap|OffscreenCanvas|VideoFrame)$/;
 const EXPECTED = "expected a file's bytes, a Blob, ImageData, a canvas, a video frame or { grid }";
 
 /** A canvas or a video is copied before this first waits, so it is read as it was at the call. */
 export async function sourceOf(input: Input): Promise<Source> {
   if (typeof input === "string") {
-    throw new TypeError(`${EXPECTED}, not a string; read or fetch the file first`);
+    throw wrongInput(`${EXPECTED}, not a string; read or fetch the file first`);
   }
-  if (typeof input !== "object" || input === null) throw new TypeError(EXPECTED);
+  if (typeof input !== "object" || input === null) throw wrongInput(EXPECTED);
   if (ArrayBuffer.isView(input)) return { file: bytesOf(input) };
   if (tagOf(input) === "ArrayBuffer") return { file: new Uint8Array(input as ArrayBuffer) };
   if ("arrayBuffer" in input) return { file: new Uint8Array(await input.arrayBuffer()) };
-  if ("data" in input) return rasterOf(input);
+  if ("data" in input) return checked(input);
   if ("grid" in input && typeof input.grid === "string") return { grid: input.grid };
-  return rasterOf(drawn(input as CanvasImageSource));
+  return rasterOf(input as CanvasImageSource);
 }
 
-/** Does some work on a source. A file that only the browser can open is tried again as pixels. */
-export async function withSource<T>(
-  input: Input,
-  work: (source: Source) => Promise<T>,
-): Promise<T> {
-  const source = await sourceOf(input);
-  try {
-    return await work(source);
-  } catch (error) {
-    const { unsupported } = error as { unsupported?: boolean };
-    if (!(unsupported && "file" in source && "createImageBitmap" in globalThis)) throw error;
-    const bitmap = await createImageBitmap(new Blob([source.file.slice()])).catch(() => {
-      throw error;
-    });
-    const raster = rasterOf(drawn(bitmap));
-    bitmap.close();
-    return work(raster);
-  }
-}
-
-/** Each page of a file, or else the source itself. */
-export async function* viewsOf(source: Source, options: ReadOptions = {}): AsyncGenerator<View> {
-  if (!("file" in source)) return yield source;
-  const engine = await full();
-  const pages = engine.run(({ Pages }) => new Pages(source.file, options));
-  const { generation } = engine;
-  try {
-    for (;;) {
-      const view = engine.run(() => pages.nextView());
-      if (!view) return;
-      yield view as View;
-    }
-  } finally {
-    if (generation === engine.generation) pages.free();
-  }
-}
-
-/** The pixels of a picture, or of a file's first page. */
-export function firstRaster(input: Input): Promise<Raster> {
-  return withSource(input, async (source) => {
-    for await (const view of viewsOf(source)) {
-      if ("data" in view) return view;
-    }
-    throw new TypeError("expected a picture, not a grid");
-  });
-}
-
-function rasterOf({ data, width, height }: Pixels): Raster {
+function checked({ data, width, height }: Pixels): Raster {
   if (!["Uint8Array", "Uint8ClampedArray"].includes(tagOf(data))) {
-    throw new TypeError("data must be a Uint8Array or a Uint8ClampedArray");
+    throw wrongInput("data must be a Uint8Array or a Uint8ClampedArray");
   }
   if (![width, height].every((side) => Number.isInteger(side) && side >= 0)) {
-    throw new TypeError("width and height must be whole numbers");
+    throw wrongInput("width and height must be whole numbers");
   }
   if (![1, 3, 4].some((channels) => data.length === channels * width * height)) {
-    throw new RangeError(
-      `${data.length} bytes are not ${width}×${height} grey, RGB or RGBA pixels`,
-    );
+    const message = `${data.length} bytes are not ${width}×${height} grey, RGB or RGBA pixels`;
+    throw coded("invalid_input", new RangeError(message));
   }
   return { data: bytesOf(data), width, height };
 }
 
-function drawn(image: CanvasImageSource): Pixels {
-  const [width, height] = sizeOf(image);
-  if (width === 0 || height === 0) return { data: new Uint8Array(), width: 0, height: 0 };
-  // A new canvas each time: one that has shown a picture from another origin can never be read again.
-  const context = new OffscreenCanvas(width, height).getContext("2d", { willReadFrequently: true });
-  if (!context) throw new RangeError(`a canvas of ${width}×${height} pixels is too large`);
-  context.drawImage(image, 0, 0, width, height);
-  return context.getImageData(0, 0, width, height);
+export function rasterOf(image: CanvasImageSource, size = sizeOf(image)): Raster {
+  if (size.includes(0)) return { data: new Uint8Array(), width: 0, height: 0 };
+  return checked(drawn(image, size, true).getImageData(0, 0, ...size));
 }
 
-function sizeOf(image: CanvasImageSource): [number, number] {
+/** Like `sourceOf`, but what is drawn stays a bitmap, whose pixels a worker can fetch. */
+export async function snapshotOf(input: Input): Promise<Source | ImageBitmap> {
+  const isDrawn = typeof input === "object" && input && DRAWN.test(tagOf(input));
+  const size = isDrawn && sizeOf(input as CanvasImageSource);
+  if (!size || size.includes(0)) return sourceOf(input);
+  return drawn(input as CanvasImageSource, size, false).canvas.transferToImageBitmap();
+}
+
+function drawn(
+  image: CanvasImageSource,
+  [width, height]: Size,
+  willReadFrequently: boolean,
+): OffscreenCanvasRenderingContext2D {
+  // A new canvas each time: one that has shown a picture from another origin can never be read again.
+  const context = new OffscreenCanvas(width, height).getContext("2d", { willReadFrequently });
+  if (!context) {
+    throw coded("too_large", new RangeError(`a canvas of ${width}×${height} pixels is too large`));
+  }
+  context.drawImage(image, 0, 0, width, height);
+  return context;
+}
+
+function sizeOf(image: CanvasImageSource): Size {
   const notReady = (what: string): DOMException => new DOMException(what, "InvalidStateError");
-  if (!("OffscreenCanvas" in globalThis)) throw new TypeError(EXPECTED);
+  if (!("OffscreenCanvas" in globalThis)) throw wrongInput(EXPECTED);
   if ("videoWidth" in image) {
     if (image.readyState < image.HAVE_CURRENT_DATA) throw notReady("the video has no frame yet");
     return [image.videoWidth, image.videoHeight];
@@ -118,7 +92,7 @@ function sizeOf(image: CanvasImageSource): [number, number] {
     return [Math.round(image.width.baseVal.value), Math.round(image.height.baseVal.value)];
   }
   if (typeof image.width !== "number" || typeof image.height !== "number") {
-    throw new TypeError(EXPECTED);
+    throw wrongInput(EXPECTED);
   }
   if (tagOf(image) === "ImageBitmap" && image.width === 0) throw notReady("the bitmap is closed");
   return [image.width, image.height];

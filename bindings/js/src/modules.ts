@@ -1,59 +1,56 @@
-// The two WebAssembly modules, each loaded on first use.
+// The three WebAssembly modules, each started on first use.
 
-import type * as FullGlue from "../generated/qrmend_full.js";
-import * as leanGlue from "../generated/qrmend_reader.js";
-import { Engine, type Exports, Trap } from "./engine.js";
+import type * as FullGlue from "../generated/full.js";
+import * as leanGlue from "../generated/lean.js";
+import { Engine, type Exports } from "./engine.js";
+import type { ModuleName, QrSymbol, ReadOptions } from "./types.js";
+import { withModule } from "./wasm.js";
 
 export type Full = Engine<typeof FullGlue>;
-type Either = Engine<Exports>;
 
 let loadedFull: Full | undefined;
 
-const lean = once(async () => {
-  const url = new URL("../generated/qrmend_reader_bg.wasm", import.meta.url);
-  await leanGlue.default({ module_or_path: await download(url) });
-  return new Engine(leanGlue);
-});
+export const lean: () => Promise<Engine<Exports>> = once(() => start("lean", async () => leanGlue));
 
 export const full: () => Promise<Full> = once(async () => {
-  const url = new URL("../generated/qrmend_full_bg.wasm", import.meta.url);
-  const [glue, bytes] = await Promise.all([import("../generated/qrmend_full.js"), download(url)]);
-  await glue.default({ module_or_path: bytes });
-  loadedFull = new Engine(glue);
+  loadedFull = await start("full", () => import("../generated/full.js"));
   return loadedFull;
 });
 
-/**
- * Works in the lean module for as long as that will do. It traps where it would need a character
- * set other than UTF-8 (see `scripts/snip.mjs`), and the full module then takes over.
- */
-export async function leanest<T>(work: (engine: Either) => T): Promise<T> {
-  if (loadedFull) return work(loadedFull);
-  try {
-    return work(await lean());
-  } catch (error) {
-    if (!(error instanceof Trap)) throw error;
-    return work(await full());
-  }
+/** The full module again, with PDF, HEIC and TIFF. */
+export const documents: () => Promise<Full> = once(() =>
+  start("documents", () => import("../generated/documents.js")),
+);
+
+/** For reading pixels: the full module does all that the lean one does. */
+export async function leanest(): Promise<Engine<Exports>> {
+  return loadedFull ?? lean();
 }
 
-interface NodeProcess {
-  getBuiltinModule?(name: "node:fs/promises"): { readFile(url: URL): Promise<Uint8Array> };
+/** The lean module has no character set's tables, so what it gave no text is read again. */
+export async function withText(symbols: QrSymbol[], options: ReadOptions): Promise<QrSymbol[]> {
+  if (symbols.every((symbol) => symbol.text !== null)) return symbols;
+  const engine = await full();
+  return symbols.map((symbol) => {
+    if (symbol.text !== null) return symbol;
+    const text = engine.run((module) => module.textOf(engine.reader(options), symbol.grid));
+    return { ...symbol, ...text };
+  });
 }
 
-async function download(url: URL): Promise<Uint8Array> {
-  // Unlike an import of node:fs, this is invisible to bundlers.
-  const { process } = globalThis as { process?: NodeProcess };
-  if (url.protocol === "file:" && process?.getBuiltinModule) {
-    return process.getBuiltinModule("node:fs/promises").readFile(url);
-  }
-  const response = await fetch(url);
-  if (!response.ok) throw new Error(`cannot load ${url}: status ${response.status}`);
-  return new Uint8Array(await response.arrayBuffer());
+function start<Glue extends Exports>(
+  name: ModuleName,
+  glueOf: () => Promise<Glue & { default(input: { module_or_path: WebAssembly.Module }): unknown }>,
+): Promise<Engine<Glue>> {
+  return withModule(name, async (module) => {
+    const glue = await glueOf();
+    await glue.default({ module_or_path: module });
+    return new Engine<Glue>(glue);
+  });
 }
 
 /** Loads once, but again after a failure. */
-function once<T>(load: () => Promise<T>): () => Promise<T> {
+export function once<T>(load: () => Promise<T>): () => Promise<T> {
   let loading: Promise<T> | undefined;
   return () => {
     loading ??= load().catch((error: unknown) => {

@@ -1,5 +1,10 @@
 // Importing this gives a `BarcodeDetector` to the browsers that lack one.
 
-import { BarcodeDetector } from "./barcode-detector.js";
+import { BarcodeDetector as Own } from "./barcode-detector.js";
 
-(globalThis as { BarcodeDetector?: unknown }).BarcodeDetector ??= BarcodeDetector;
+declare global {
+  var BarcodeDetector: typeof Own;
+  interface BarcodeDetector extends Pick<Own, "detect"> {}
+}
+
+globalThis.BarcodeDetector ??= Own;

@@ -1,42 +1,68 @@
-import type * as Glue from "../generated/qrmend_full.js";
-import { bytesOf, firstRaster, type Raster } from "./input.js";
+import type * as Glue from "../generated/full.js";
+import { coded, wrongInput } from "./errors.js";
+import { firstRaster } from "./files.js";
+import { bytesOf, type Raster } from "./input.js";
 import { full } from "./modules.js";
-import { decode } from "./read.js";
-import type { Drawings, DrawOptions, EncodeOptions, Format, Input, ReadOptions } from "./types.js";
+import { checkNames, FIELDS } from "./options.js";
+import { decode, listOf } from "./read.js";
+import type {
+  Drawings,
+  DrawOptions,
+  EncodeOptions,
+  Fields,
+  Format,
+  Input,
+  List,
+  ReadOptions,
+} from "./types.js";
 
-/** Writes text or bytes as one symbol: SVG, unless `format` says otherwise. */
+/** Writes text, bytes, or a network's, contact's or transfer's fields as one symbol: SVG, unless `format` says otherwise. */
 export async function encode<F extends Format = "svg">(
-  data: string | Uint8Array,
+  data: string | Uint8Array | Fields,
   options: EncodeOptions<F> = {},
 ): Promise<Drawings[F]> {
-  const bytes = messageBytes(data);
+  checkNames(options);
+  const message = messageOf(data);
   const [logo, engine] = await Promise.all([logoOf(options), full()]);
-  return engine.run((module) => module.encode(bytes, options, pictureOf(module, logo)));
+  return engine.run((module) =>
+    "kind" in message
+      ? module.encodeContent(message, options, pictureOf(module, logo))
+      : module.encode(message, options, pictureOf(module, logo)),
+  );
 }
 
 /** Draws each symbol anew, module for module. The input may be a symbol that was read. */
 export async function repair<F extends Format = "svg">(
   input: Input,
   options: ReadOptions & DrawOptions<F> = {},
-): Promise<Drawings[F][]> {
+): Promise<List<Drawings[F]>> {
   const [symbols, logo, engine] = await Promise.all([
     decode(input, options),
     logoOf(options),
     full(),
   ]);
-  return symbols.map(({ grid }) =>
+  const drawings = symbols.map(({ grid }) =>
     engine.run((module) =>
       module.redraw(engine.reader({}), grid, options, pictureOf(module, logo)),
     ),
   );
+  return listOf({ symbols: drawings, cutShort: symbols.cutShort });
 }
 
-function messageBytes(data: string | Uint8Array): Uint8Array {
+function messageOf(data: string | Uint8Array | Fields): Uint8Array | Fields {
   if (ArrayBuffer.isView(data)) return bytesOf(data);
-  if (typeof data !== "string") throw new TypeError("expected a string or a Uint8Array to encode");
+  if (typeof data !== "string" && !Object.hasOwn(FIELDS, data?.kind)) {
+    throw wrongInput(
+      "expected a string, a Uint8Array, or fields of the kind wifi, vcard or transfer",
+    );
+  }
   // TextEncoder would write U+FFFD in its place.
-  if (/\p{Surrogate}/u.test(data)) throw new RangeError("the text has half of a surrogate pair");
-  return new TextEncoder().encode(data);
+  if (/\p{Surrogate}/u.test(typeof data === "string" ? data : Object.values(data).join())) {
+    throw coded("invalid_input", new RangeError("the text has half of a surrogate pair"));
+  }
+  if (typeof data === "string") return new TextEncoder().encode(data);
+  checkNames(data, FIELDS[data.kind]);
+  return data;
 }
 
 async function logoOf({ logo }: DrawOptions): Promise<Raster | undefined> {

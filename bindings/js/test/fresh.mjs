@@ -11,7 +11,7 @@ const memories = [];
 const { instantiate } = WebAssembly;
 WebAssembly.instantiate = async (...args) => {
   const made = await instantiate(...args);
-  const memory = made.instance?.exports.memory;
+  const memory = made.exports.memory;
   if (memory) memories.push(memory);
   return made;
 };

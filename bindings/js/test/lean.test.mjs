@@ -4,15 +4,15 @@ import { test } from "node:test";
 import { gzipSync } from "node:zlib";
 import { inFreshWorker, picture, texts, withChannels } from "./support.mjs";
 
-const LEAN = "qrmend_reader_bg.wasm";
-const FULL = "qrmend_full_bg.wasm";
+const LEAN = "lean_bg.wasm";
+const FULL = "full_bg.wasm";
 const blot = (x, y) => x > 9 && x < 18 && y > 9 && y < 18;
 const ruin = (x, y) => x > 8 && y > 8;
 
 test("reading frames downloads at most 300 KB", (t) => {
   const root = new URL("..", import.meta.url);
   const scripts = readdirSync(new URL("dist", root)).filter((file) => file.endsWith(".js"));
-  const files = [...scripts.map((file) => `dist/${file}`), "generated/qrmend_reader.js"];
+  const files = [...scripts.map((file) => `dist/${file}`), "generated/lean.js"];
   const sizes = [...files, `generated/${LEAN}`].map(
     (file) => gzipSync(readFileSync(new URL(file, root)), { level: 9 }).length,
   );

@@ -13,7 +13,7 @@ import {
 } from "qrmend";
 import sharp from "sharp";
 import { full } from "../dist/modules.js";
-import { MARGIN, picture, pngOf, SCALE, texts, withChannels } from "./support.mjs";
+import { halvesOf, MARGIN, picture, pngOf, SCALE, texts, withChannels } from "./support.mjs";
 
 const TEXT = "https://example.org/qr/walrus/77";
 const png = await encode(TEXT, { format: "png" });
@@ -74,7 +74,7 @@ test("bad input rejects with an Error, and the next call works", async () => {
     [new Uint8Array(), {}, /empty/],
     [Buffer.from("some words"), {}, /not an image/],
     [png.slice(0, 60), {}, /truncated/],
-    [await sharp(png).tiff().toBuffer(), {}, /TIFF files are not supported; convert/],
+    [Buffer.from(await encode(TEXT)), {}, /SVG files are not supported; convert/],
     [await sharp(png).resize(1100).toBuffer(), { maxMegapixels: 1 }, /over the limit/],
     [{ ...good, width: 7 }, {}, /are not 7×116/],
     [{ ...good, height: -1 }, {}, /whole numbers/],
@@ -86,10 +86,14 @@ test("bad input rejects with an Error, and the next call works", async () => {
     [good, { families: ["aztec"] }, /families must be/],
     [good, { maxSymbols: 0 }, /maxSymbols must be/],
     [good, { prefix: 7 }, /prefix must be/],
+    [good, { strict: "yes" }, /strict must be/],
+    [good, { timeout: 0 }, /timeout must be/],
+    [good, { timeout: "1s" }, /timeout must be/],
+    [good, { stop: true }, /stop must be/],
   ]) {
     await assert.rejects(
       decode(input, options),
-      (error) => error instanceof Error && message.test(error.message),
+      (error) => error instanceof Error && error.code && message.test(error.message),
       `${message}`,
     );
     assert.deepEqual(texts(await decode(good)), ["next"]);
@@ -143,15 +147,15 @@ test("grids are sampled inside given corners, and parsed from CSV", async () => 
 });
 
 test("views are merged when none reads alone, and a symbol is given once", async () => {
-  const view = (top) =>
-    picture(TEXT, { level: "L" }, (x, y) => x > 8 && x < 25 && y >= top && y < top + 8);
+  const [upper, lower] = await halvesOf(TEXT);
   const merger = new Merger();
-  const first = await merger.add(await view(9));
+  const first = await merger.add(upper);
   assert.deepEqual([first.symbols.length, first.unread.length], [0, 1]);
-  const file = await pngOf(await view(17));
+  const file = await pngOf(lower);
   const [symbol] = (await merger.add(file)).symbols;
   assert.deepEqual([symbol.text, symbol.sources], [TEXT, [0, 1]]);
-  assert.deepEqual((await merger.add(png)).symbols, []);
+  const again = await merger.add(png);
+  assert.deepEqual([again.symbols, texts(again.repeats)], [[], [TEXT]]);
   merger.reset();
   assert.deepEqual((await merger.add(png)).symbols[0].sources, [0]);
 });
@@ -159,7 +163,10 @@ test("views are merged when none reads alone, and a symbol is given once", async
 test("the parts of a message are joined", async () => {
   const grids = readFileSync(new URL("parts.txt", import.meta.url), "utf8").split("\n\n");
   const parts = (await Promise.all(grids.map((grid) => decode({ grid })))).flat();
-  assert.equal((await join(parts.toReversed())).text, "a message in two parts");
+  const { text, parityChecked } = await join(parts.toReversed());
+  assert.deepEqual([text, parityChecked], ["a message in two parts", true]);
+  const withoutGrids = parts.map((part) => ({ ...part, grid: "" }));
+  assert.equal((await join(withoutGrids)).text, text);
   await assert.rejects(join(parts.slice(1)), /part 1 of 2 is missing/);
 });
 

@@ -44,6 +44,12 @@ test("the symbol's options are kept", async () => {
   );
 });
 
+test("colours have their CSS names, and a logo's size may be a fraction", async () => {
+  const named = { foreground: "navy", background: "rgb(255 250 240)", logo, logoSize: "1/4" };
+  const plain = { foreground: "#000080", background: "#fffaf0", logo, logoSize: 25 };
+  assert.equal(await encode(TEXT, named), await encode(TEXT, plain));
+});
+
 test("bytes come back as they were", async () => {
   const bytes = Uint8Array.from({ length: 256 }, (_, byte) => byte);
   assert.deepEqual((await decode(await encode(bytes, { format: "png" })))[0].bytes, bytes);

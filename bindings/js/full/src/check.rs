@@ -3,6 +3,7 @@
 use qrmend::image::DynamicImage;
 use qrmend::{Check, Report};
 use qrmend_reader::Reader;
+use qrmend_reader::error::Result;
 use qrmend_reader::object::{Object, array};
 use wasm_bindgen::prelude::*;
 
@@ -11,7 +12,7 @@ use crate::results::Results;
 
 #[wasm_bindgen]
 impl Pages {
-    pub fn check(self, reader: &mut Reader, dpi: Option<f32>) -> Result<Object, JsValue> {
+    pub fn check(self, reader: &mut Reader, dpi: Option<f32>) -> Result<Object> {
         self.gather(reader, false, |results, reading| {
             let (page, report) = (reading.page(), reading.report_in_pixels());
             let dpi = dpi.or(page.dpi());

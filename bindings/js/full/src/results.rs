@@ -3,6 +3,7 @@
 use qrmend::{BlockUse, Cause, Found, Report, Unread};
 use qrmend_reader::object::{Object, array};
 use qrmend_reader::symbol::{placed, symbol};
+use wasm_bindgen::JsValue;
 
 pub struct Results {
     /// Whether to tell what was repaired and what was not read, which takes longer.
@@ -54,6 +55,10 @@ impl Results {
 
     pub fn has_symbols(&self) -> bool {
         !self.symbols.is_empty()
+    }
+
+    pub fn into_symbols(self) -> JsValue {
+        array(self.symbols)
     }
 
     pub fn finish(self) -> Object {

@@ -1,10 +1,12 @@
 //! Examining frames and grids, alone or merged.
 
-use qrmend::Report;
+use qrmend::{Found, Report};
+use qrmend_reader::error::Result;
 use qrmend_reader::object::{Object, array};
 use qrmend_reader::{Reader, frame};
 use wasm_bindgen::prelude::*;
 
+use crate::grids;
 use crate::results::Results;
 
 /// What one picture or grid showed. Each use of it frees it.
@@ -19,7 +21,7 @@ impl Scan {
         pixels: &[u8],
         width: usize,
         height: usize,
-    ) -> Result<Self, JsError> {
+    ) -> Result<Self> {
         Ok(Self(
             reader
                 .scanner()
@@ -28,8 +30,8 @@ impl Scan {
     }
 
     #[wasm_bindgen(js_name = ofGrid)]
-    pub fn of_grid(reader: &mut Reader, text: &str) -> Result<Self, JsError> {
-        Ok(Self(reader.scanner().examine_grid(&text.parse()?)))
+    pub fn of_grid(reader: &mut Reader, text: &str) -> Result<Self> {
+        Ok(Self(reader.scanner().examine_grid(&grids::parsed(text)?)))
     }
 
     pub fn results(self, detailed: bool) -> Object {
@@ -51,11 +53,20 @@ impl Merger {
 
     pub fn add(&mut self, source: u32, page: usize, scan: Scan) -> Object {
         let mut results = Results::new(true);
-        for merged in self.0.add(source, &scan.0) {
+        let mut repeats = Results::new(true);
+        let new = self.0.add(source, &scan.0);
+        let is_new = |found: &Found| {
+            new.iter()
+                .any(|new| new.found().corners() == found.corners())
+        };
+        for found in scan.0.found().iter().filter(|found| !is_new(found)) {
+            repeats.add_found(found, page);
+        }
+        for merged in &new {
             let symbol = results.add_found(merged.found(), page);
             symbol.set("sources", array(merged.sources().iter().copied()));
         }
         results.add_unread(&scan.0, page);
-        results.finish()
+        results.finish().with("repeats", repeats.into_symbols())
     }
 }

@@ -2,13 +2,18 @@
 //!
 //! `src/types.ts` describes every object that is made here and in the full module.
 
+pub mod error;
+pub mod limit;
 pub mod object;
+mod session;
 pub mod settings;
 pub mod symbol;
 
 use qrmend::{Frame, PixelFormat, Scanner};
 use wasm_bindgen::prelude::*;
 
+use error::{Coded, Result};
+use limit::Limit;
 use object::{Object, array};
 
 /// A scanner, which keeps its working memory from one picture to the next.
@@ -18,16 +23,12 @@ pub struct Reader(Scanner);
 #[wasm_bindgen]
 impl Reader {
     #[wasm_bindgen(constructor)]
-    pub fn new(options: &Object) -> Result<Self, JsError> {
-        settings::scanner(options).map(Self)
+    pub fn new(options: &Object, limit: Limit) -> Result<Self> {
+        limit::keep(limit);
+        Ok(Self(settings::scanner(options)?.stop_when(limit::stops)))
     }
 
-    pub fn decode(
-        &mut self,
-        pixels: &[u8],
-        width: usize,
-        height: usize,
-    ) -> Result<JsValue, JsError> {
+    pub fn decode(&mut self, pixels: &[u8], width: usize, height: usize) -> Result<JsValue> {
         let found = self.0.scan_frame(frame(pixels, width, height)?);
         Ok(array(found.iter().map(|found| symbol::symbol(found, 1))))
     }
@@ -40,12 +41,11 @@ impl Reader {
 }
 
 /// Packed pixels, whose number of channels follows from their length.
-pub fn frame(pixels: &[u8], width: usize, height: usize) -> Result<Frame<'_>, JsError> {
+pub fn frame(pixels: &[u8], width: usize, height: usize) -> Result<Frame<'_>> {
     let (channels, format) = match pixels.len().checked_div(width.saturating_mul(height)) {
         Some(4) => (4, PixelFormat::Rgba),
         Some(3) => (3, PixelFormat::Rgb),
         _ => (1, PixelFormat::Grey),
     };
-    let stride = width * channels;
-    Ok(Frame::with_format(pixels, width, height, stride, format)?)
+    Frame::with_format(pixels, width, height, width * channels, format).coded("invalid_input")
 }

@@ -5,6 +5,8 @@ use std::str::FromStr;
 
 use wasm_bindgen::prelude::*;
 
+use crate::error::{Error, Result};
+
 #[wasm_bindgen]
 extern "C" {
     #[derive(Clone)]
@@ -51,31 +53,31 @@ impl Object {
         key: &str,
         expected: &str,
         convert: impl FnOnce(JsValue) -> Option<T>,
-    ) -> Result<Option<T>, JsError> {
+    ) -> Result<Option<T>> {
         let value = self.get(key);
         if value.is_undefined() || value.is_null() {
             return Ok(None);
         }
-        let error = || JsError::new(&format!("the option {key} must be {expected}"));
+        let error = || Error::option(format!("the option {key} must be {expected}"));
         convert(value).map(Some).ok_or_else(error)
     }
 
-    pub fn flag(&self, key: &str) -> Result<Option<bool>, JsError> {
+    pub fn flag(&self, key: &str) -> Result<Option<bool>> {
         self.option(key, "true or false", |value| value.as_bool())
     }
 
-    pub fn count(&self, key: &str) -> Result<Option<u32>, JsError> {
+    pub fn count(&self, key: &str) -> Result<Option<u32>> {
         self.option(key, "a whole number, not below 0", |value| whole(&value))
     }
 
     /// From a string, or from a whole number as its digits.
-    pub fn parsed<T: FromStr<Err: Display>>(&self, key: &str) -> Result<Option<T>, JsError> {
+    pub fn parsed<T: FromStr<Err: Display>>(&self, key: &str) -> Result<Option<T>> {
         let text = self.option(key, "a string or a whole number", |value| {
             let digits = || whole(&value).map(|number| number.to_string());
             value.as_string().or_else(digits)
         })?;
         let parsed = text.map(|text| text.parse()).transpose();
-        parsed.map_err(|error| JsError::new(&format!("the option {key}: {error}")))
+        parsed.map_err(|error| Error::option(format!("the option {key}: {error}")))
     }
 
     pub fn list<T>(
@@ -83,7 +85,7 @@ impl Object {
         key: &str,
         expected: &str,
         convert: impl Fn(JsValue) -> Option<T>,
-    ) -> Result<Option<Vec<T>>, JsError> {
+    ) -> Result<Option<Vec<T>>> {
         self.option(key, expected, |value| {
             let items = is_array(&value).then(|| items(&value))?;
             items.into_iter().map(convert).collect()

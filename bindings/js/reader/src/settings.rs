@@ -1,20 +1,16 @@
 //! `ReadOptions` to a scanner.
 
-use qrmend::{Effort, Family, Scanner};
+use qrmend::{Family, Scanner};
 use wasm_bindgen::prelude::*;
 
+use crate::error::{Error, Result};
 use crate::object::{self, Object};
 
 const FOUR_POINTS: &str = "four points {x, y}";
 
-pub fn scanner(options: &Object) -> Result<Scanner, JsError> {
+pub fn scanner(options: &Object) -> Result<Scanner> {
     let effort = options.option("effort", "fast, normal or max", |value| {
-        match value.as_string()?.as_str() {
-            "fast" => Some(Effort::Fast),
-            "normal" => Some(Effort::Normal),
-            "max" => Some(Effort::Max),
-            _ => None,
-        }
+        value.as_string()?.parse().ok()
     })?;
     // `src/engine.ts` hands a prefix over as a list of its bytes.
     let prefix = options.list("prefix", "a string or a Uint8Array", |byte| {
@@ -26,6 +22,7 @@ pub fn scanner(options: &Object) -> Result<Scanner, JsError> {
     })?;
     Ok(Scanner::new()
         .given(effort, Scanner::effort)
+        .given(options.flag("strict")?, Scanner::strict)
         .given(prefix, Scanner::prefix)
         .given(families, Scanner::families)
         .given(
@@ -36,16 +33,14 @@ pub fn scanner(options: &Object) -> Result<Scanner, JsError> {
         .given(corners(options)?, Scanner::corners))
 }
 
-pub fn corners(options: &Object) -> Result<Option<[[f32; 2]; 4]>, JsError> {
+pub fn corners(options: &Object) -> Result<Option<[[f32; 2]; 4]>> {
     let points = options.list("corners", FOUR_POINTS, object::point)?;
     let corners = points.map(TryInto::try_into).transpose();
-    corners.map_err(|_| JsError::new(&format!("the option corners must be {FOUR_POINTS}")))
+    corners.map_err(|_| Error::option(format!("the option corners must be {FOUR_POINTS}")))
 }
 
 pub fn family(value: JsValue) -> Option<Family> {
-    let name = value.as_string()?;
-    let all = [Family::Qr, Family::Micro, Family::Rmqr, Family::Model1];
-    all.into_iter().find(|family| family.to_string() == name)
+    value.as_string()?.parse().ok()
 }
 
 /// Calls a builder's method only if its option was given.

@@ -1,0 +1,3 @@
+/** The bundled worker's source, which `scripts/bundle.mjs` writes. */
+declare const text: string;
+export default text;
