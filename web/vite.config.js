@@ -8,11 +8,14 @@ function offline() {
     name: "offline",
     enforce: "post",
     generateBundle(_, bundle) {
-      const files = Object.keys(bundle).filter((file) => file !== "index.html");
+      const all = Object.keys(bundle).filter((file) => file !== "index.html");
+      const later = all.filter((file) => /documents.*\.wasm$/.test(file));
+      const files = all.filter((file) => !later.includes(file));
       // The page names the other files, and their names hold their hashes.
       const build = createHash("sha256").update(bundle["index.html"].source).digest("hex");
       const source = [
         `const FILES = ${JSON.stringify(["./", ...files])};`,
+        `const LATER = ${JSON.stringify(later)};`,
         `const BUILD = "${build.slice(0, 16)}";`,
         readFileSync(new URL("src/offline.js", import.meta.url), "utf8"),
       ].join("\n");

@@ -66,8 +66,14 @@ export function count(number: number, noun: string): string {
   return `${number.toLocaleString("en")} ${noun}${number === 1 ? "" : "s"}`;
 }
 
+export function codeOf(error: unknown): unknown {
+  return (error as { code?: unknown } | undefined)?.code;
+}
+
 /** An error's message, or one of the library's, as a sentence. */
 export function sentence(cause: unknown): string {
+  if (codeOf(cause) === "load_failed")
+    return "The reader could not be downloaded. Check the connection, and try again.";
   const text = cause instanceof Error ? cause.message : `${cause}`;
   return text.charAt(0).toUpperCase() + text.slice(1) + (text.endsWith(".") ? "" : ".");
 }

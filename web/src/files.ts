@@ -1,6 +1,7 @@
 // Files in and out.
 
 import { html } from "./dom.ts";
+import { MAX_PIXELS } from "./picture-file.ts";
 
 /** A picture, upright, at the size at which it is read. */
 export interface Photo {
@@ -10,12 +11,13 @@ export interface Photo {
   height: number;
 }
 
-/** Safari on phones has no larger canvas. */
-const MAX_PIXELS = 4096 * 4096;
+/** What a file picker offers. */
+export const PICTURES = "image/*,.heic,.heif,.tif,.tiff,.pdf,application/pdf";
+
 const SVG_SIDE = 1200;
 const MAX_GRID_BYTES = 1e6;
 
-export async function openPhoto(file: Blob, name: string): Promise<Photo> {
+export async function openInBrowser(file: Blob, name: string): Promise<Photo> {
   const url = URL.createObjectURL(file);
   try {
     return await photoAt(url, name, file.type === "image/svg+xml");

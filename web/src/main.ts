@@ -1,7 +1,10 @@
+import { configure } from "qrmend";
+import { isPdf, openPhoto } from "./documents.ts";
 import { byId, sentence } from "./dom.ts";
-import { isText, openPhoto, textOf } from "./files.ts";
+import { showDownload } from "./download.ts";
+import { isText, textOf } from "./files.ts";
 import { readFiles, setUpReading } from "./read/view.ts";
-import { Cancelled } from "./remote.ts";
+import { Cancelled, fullModule } from "./remote.ts";
 import { currentView, goTo, setUpViews } from "./views.ts";
 import { openGrid, openOnBench, setUpWorkbench } from "./workbench/view.ts";
 import { setUpWriting, useLogo } from "./write.ts";
@@ -13,8 +16,8 @@ async function receive(files: File[]): Promise<void> {
   byId("trouble").hidden = true;
   if (isText(first)) return openGrid(await textOf(first));
   if (currentView() === "write") return useLogo(first);
-  if (currentView() === "workbench" && files.length === 1) {
-    return openOnBench(await openPhoto(first, first.name));
+  if (currentView() === "workbench" && files.length === 1 && !(await isPdf(first))) {
+    return openOnBench(await openPhoto(first));
   }
   goTo("read");
   return readFiles(files);
@@ -54,10 +57,14 @@ addEventListener("unhandledrejection", (event) => {
   notice.scrollIntoView({ block: "nearest" });
 });
 
+configure({ onProgress: showDownload });
 setUpViews();
 setUpReading();
 setUpWorkbench();
 setUpWriting();
 
+// The reader comes while the user looks for a picture, and only then the rest for offline use.
 // Where service workers are refused, the page still works online.
-navigator.serviceWorker?.register("offline.js").catch(() => undefined);
+fullModule()
+  .then(() => navigator.serviceWorker?.register("offline.js"))
+  .catch(() => undefined);

@@ -1,43 +1,65 @@
 // The card that shows a message.
 
-import type { ExaminedSymbol, Message, Unread } from "qrmend";
+import type { Diagnosis, Message, QrSymbol, Unread } from "qrmend";
+import { copyButton } from "./copy.ts";
 import { button, count, html, sentence } from "./dom.ts";
+import { contentOf, fieldsView } from "./fields.ts";
 import { save } from "./files.ts";
 import { helper } from "./remote.ts";
+import { hasUnseen, shownText } from "./unseen.ts";
 
 const FAMILIES = { qr: "QR", micro: "Micro QR", rmqr: "rMQR", model1: "QR Model 1" };
 
-/** Control characters, and those that reorder or hide text, by which a link could pass for another. */
-const UNSEEN = /((?![\t\n\r])[\p{Cc}\u200b\u202a-\u202e\u2066-\u2069\ufeff])/u;
+/** Binary data is given in hexadecimal. */
+export function textOf({ text, bytes }: Message): string {
+  return text ?? [...bytes].map((byte) => byte.toString(16).padStart(2, "0")).join(" ");
+}
 
 export function messageCard(title: string, message: Message, ...more: Node[]): HTMLElement {
-  const hex = [...message.bytes].map((byte) => byte.toString(16).padStart(2, "0")).join(" ");
-  const text = message.text ?? hex;
-  const shown = text.split(UNSEEN).map((piece, index) => (index % 2 ? codePoint(piece) : piece));
+  const text = textOf(message);
   const link = message.text === null ? undefined : linkIn(message.text);
-  return html(
-    "article",
-    { class: "card stack" },
-    html("h2", { class: "state good" }, title),
-    html("div", { class: "payload", dir: "auto", tabindex: 0 }, ...shown),
+  const payload = html("div", { class: "payload", dir: "auto", tabindex: 0 }, ...shownText(text));
+  const plain = html(
+    "div",
+    { class: "stack" },
+    payload,
     html(
       "div",
       { class: "row" },
-      copyButton(text),
+      copyButton(text, payload),
       link && linkButton(link),
       message.text === null &&
         button("Download the bytes", () => save(message.bytes, "message", "bin")),
     ),
+  );
+  // After the camera, the module that parses may still be on its way.
+  void contentOf(message.text).then((content) => {
+    if (!content) return;
+    const folded = html("details", { class: "raw" }, html("summary", {}, "The text in the code"));
+    plain.replaceWith(fieldsView(content), folded);
+    folded.append(plain);
+  });
+  return html(
+    "article",
+    { class: "card stack" },
+    html("h2", { class: "state good" }, title),
+    plain,
     ...more,
   );
 }
 
-export function symbolCard(symbol: ExaminedSymbol, note = "", ...buttons: Node[]): HTMLElement {
-  const { family, version, level, blocks, part, charset, charsetGuessed, text } = symbol;
+export function symbolCard(
+  symbol: QrSymbol & Partial<Diagnosis>,
+  note = "",
+  ...buttons: Node[]
+): HTMLElement {
+  const { family, version, level, blocks = [], part, charset, charsetGuessed, text } = symbol;
   const rebuilt = blocks.reduce((sum, at) => sum + at.errors + at.erasures + at.known, 0);
   const facts = [
     note,
     `${FAMILIES[family]}, version ${version}, level ${level}.`,
+    symbol.withinLimit === false &&
+      `It was read past the standard's limit, on ${Math.floor(symbol.evidence ?? 0)} bits of evidence.`,
     part && `It is part ${part.index + 1} of ${part.total} of a longer message.`,
     charsetGuessed && charset !== "UTF-8" && `Its character set, ${charset}, is a guess.`,
     text === null && "It holds binary data, shown in hexadecimal.",
@@ -65,14 +87,9 @@ export function progressOf({ message }: Unread): string {
   return sentence(message.replaceAll("codeword", "byte"));
 }
 
-function codePoint(character: string): HTMLElement {
-  const digits = character.charCodeAt(0).toString(16).toUpperCase().padStart(4, "0");
-  return html("mark", {}, `U+${digits}`);
-}
-
 function linkIn(text: string): URL | undefined {
-  const whole = text.trim();
-  const isLink = /^https?:\/\/\S+$/i.test(whole) && !UNSEEN.test(whole) && URL.canParse(whole);
+  const whole = text.replace(/^[ \t\r\n]+|[ \t\r\n]+$/g, "");
+  const isLink = /^https?:\/\/\S+$/i.test(whole) && !hasUnseen(whole) && URL.canParse(whole);
   return isLink ? new URL(whole) : undefined;
 }
 
@@ -80,20 +97,4 @@ function linkIn(text: string): URL | undefined {
 function linkButton({ href, host }: URL): HTMLElement {
   const attributes = { class: "button", href, target: "_blank", rel: "noopener noreferrer" };
   return html("a", attributes, `Open ${host}`);
-}
-
-function copyButton(text: string): HTMLElement {
-  const copy = async (): Promise<void> => {
-    try {
-      await navigator.clipboard.writeText(text);
-      element.textContent = "Copied";
-    } catch {
-      const payload = element.closest("article")?.querySelector(".payload");
-      if (payload) getSelection()?.selectAllChildren(payload);
-      element.textContent = "Selected: copy it now";
-    }
-    setTimeout(() => element.replaceChildren("Copy"), 2000);
-  };
-  const element = button("Copy", copy, "primary");
-  return element;
 }

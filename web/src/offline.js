@@ -1,4 +1,5 @@
-// The service worker, which keeps every file of the page. `vite.config.js` defines FILES and BUILD.
+// The service worker. It keeps the page's FILES at once, and the LATER ones once they are asked for.
+// `vite.config.js` defines those, and BUILD.
 
 const SITE = `qrmend ${self.registration.scope} `;
 const CACHE = SITE + BUILD;
@@ -15,12 +16,19 @@ async function takeOver() {
   await self.clients.claim();
 }
 
-async function answer(request) {
+async function answer(event) {
+  const { request } = event;
   const cache = await caches.open(CACHE);
   const url = request.url.replace(/\/index\.html(?=$|[?#])/, "/");
-  return (await cache.match(url, { ignoreSearch: true, ignoreVary: true })) ?? fetch(request);
+  const kept = await cache.match(url, { ignoreSearch: true, ignoreVary: true });
+  if (kept) return kept;
+  const response = await fetch(request);
+  if (response.ok && LATER.some((file) => url.endsWith(file))) {
+    event.waitUntil(cache.put(request, response.clone()));
+  }
+  return response;
 }
 
 self.addEventListener("install", (event) => event.waitUntil(keep()));
 self.addEventListener("activate", (event) => event.waitUntil(takeOver()));
-self.addEventListener("fetch", (event) => event.respondWith(answer(event.request)));
+self.addEventListener("fetch", (event) => event.respondWith(answer(event)));

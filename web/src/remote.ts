@@ -1,21 +1,31 @@
-import type { Jobs, Reply, Request } from "./worker.ts";
+import { preload } from "qrmend";
+import { endDownload, showDownload } from "./download.ts";
+import type { Jobs, Notice, Reply, Request } from "./worker.ts";
 
 type Result<Job extends keyof Jobs> = Awaited<ReturnType<Jobs[Job]>>;
 
 export class Cancelled extends Error {}
 
+/** The page fetches the module once for all its workers, so ending one loses no download. */
+export function fullModule(): Promise<object> {
+  return preload("full").finally(() => endDownload("full"));
+}
+
 /** A worker, started on first use. */
 export class Remote {
-  #worker: Worker | undefined;
+  #running: { worker: Worker; ready: Promise<void> } | undefined;
   #waiting = new Map<number, { resolve(value: unknown): void; reject(error: Error): void }>();
   #calls = 0;
 
   /** A bitmap among the arguments is handed over for good. */
   call<Job extends keyof Jobs>(job: Job, ...args: Parameters<Jobs[Job]>): Promise<Result<Job>> {
-    this.#worker ??= this.#start();
+    this.#running ??= this.#start();
+    const { worker, ready } = this.#running;
     const id = this.#calls++;
     const bitmaps = (args as unknown[]).filter((argument) => argument instanceof ImageBitmap);
-    this.#worker.postMessage({ id, job, args } satisfies Request, bitmaps);
+    ready
+      .then(() => worker.postMessage({ id, job, args } satisfies Request, bitmaps))
+      .catch((error: Error) => this.#running?.worker === worker && this.#end(error));
     return new Promise((resolve, reject) => {
       this.#waiting.set(id, { resolve: (value) => resolve(value as Result<Job>), reject });
     });
@@ -27,26 +37,34 @@ export class Remote {
   }
 
   #end(reason: Error): void {
-    this.#worker?.terminate();
-    this.#worker = undefined;
+    this.#running?.worker.terminate();
+    this.#running = undefined;
+    endDownload("documents");
     for (const { reject } of this.#waiting.values()) reject(reason);
     this.#waiting.clear();
   }
 
-  #start(): Worker {
+  #start(): { worker: Worker; ready: Promise<void> } {
     const worker = new Worker(new URL("./worker.ts", import.meta.url), { type: "module" });
-    worker.addEventListener("message", ({ data: { id, value, error } }: MessageEvent<Reply>) => {
-      const caller = this.#waiting.get(id);
-      this.#waiting.delete(id);
-      if (error === undefined) caller?.resolve(value);
-      else caller?.reject(new Error(error));
+    worker.addEventListener("message", ({ data }: MessageEvent<Reply | Notice>) => {
+      if ("progress" in data) return showDownload(data.progress);
+      const caller = this.#waiting.get(data.id);
+      this.#waiting.delete(data.id);
+      if (!data.error) return caller?.resolve(data.value);
+      if (data.error.code === "load_failed") endDownload("documents");
+      caller?.reject(Object.assign(new Error(), data.error));
     });
     worker.addEventListener("error", () =>
       this.#end(new Error("the reader could not start; reload the page, or try a newer browser")),
     );
-    return worker;
+    const ready = fullModule().then((full) =>
+      worker.postMessage({ id: -1, job: "configure", args: [{ full }] } satisfies Request),
+    );
+    return { worker, ready };
   }
 }
 
 /** For the short jobs, which are never cancelled. */
 export const helper = new Remote();
+/** For the Read view's jobs. */
+export const reader = new Remote();

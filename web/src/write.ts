@@ -1,18 +1,20 @@
 // The Write view.
 
-import type { CheckedSymbol, EncodeOptions, Level, Shape } from "qrmend";
+import type { CheckedSymbol, EncodeOptions, Fields, Level, Security, Shape } from "qrmend";
+import { openPhoto } from "./documents.ts";
 import { byId, coalesced, count, html, onClick, sentence } from "./dom.ts";
-import { bitmapOf, openPhoto, pick, save, TYPES } from "./files.ts";
+import { bitmapOf, PICTURES, pick, save, TYPES } from "./files.ts";
 import { helper } from "./remote.ts";
 import { onView } from "./views.ts";
 
 let logo: ImageBitmap | undefined;
 
 export function setUpWriting(): void {
+  byId("design").addEventListener("input", showForm);
   byId("design").addEventListener("input", redraw);
   byId("design").addEventListener("submit", (event) => event.preventDefault());
   onClick("logo-choose", async () => {
-    const [file] = await pick("image/*");
+    const [file] = await pick(PICTURES);
     if (file) await useLogo(file);
   });
   onClick("logo-remove", () => useLogo(undefined));
@@ -23,7 +25,7 @@ export function setUpWriting(): void {
 }
 
 export async function useLogo(file: File | undefined): Promise<void> {
-  logo = file && bitmapOf(await openPhoto(file, file.name));
+  logo = file && bitmapOf(await openPhoto(file));
   byId("logo-remove").hidden = !logo;
   byId("logo-size").hidden = !logo;
   await redraw();
@@ -34,11 +36,55 @@ function field(name: string): string {
   return (fields.namedItem(name) as HTMLInputElement | RadioNodeList).value;
 }
 
+/** What the form of the chosen kind holds. The library checks it. */
+function message(): string | Fields {
+  const values = <Name extends string>(...names: Name[]): Record<Name, string> =>
+    Object.fromEntries(names.map((name) => [name, field(name)])) as Record<Name, string>;
+  switch (field("kind")) {
+    case "wifi": {
+      const security = field("security") as Security;
+      const password = security === "none" ? "" : field("password");
+      const hidden = byId<HTMLInputElement>("hidden-network").checked;
+      return { kind: "wifi", ssid: field("ssid"), password, security, hidden };
+    }
+    case "vcard":
+      return {
+        kind: "vcard",
+        name: field("person"),
+        ...values("organization", "title", "note"),
+        phones: [field("phone")],
+        emails: [field("email")],
+        urls: [field("url")],
+        address: ["street", "town", "region", "postcode", "country"].map(field),
+      };
+    case "transfer":
+      return {
+        kind: "transfer",
+        ...values("payee", "iban", "bic", "amount", "reference", "remittance"),
+      };
+    default:
+      return field("text");
+  }
+}
+
+/** Shows the chosen kind's form, and tells whether anything has been typed in it. */
+function showForm(): boolean {
+  const forms = [...document.querySelectorAll<HTMLElement>("[data-kind]")];
+  for (const form of forms) form.hidden = form.dataset.kind !== field("kind");
+  // A payment's specification sets its level.
+  byId("levels").hidden = field("kind") === "transfer";
+  byId("password").hidden = field("security") === "none";
+  const typed = forms
+    .find((form) => !form.hidden)
+    ?.querySelectorAll<HTMLInputElement>("textarea, [type=text]");
+  return [...(typed ?? [])].some((input) => input.value !== "");
+}
+
 function draw(format: "png" | "svg"): Promise<string | Uint8Array<ArrayBuffer>> {
   const options: EncodeOptions<"png" | "svg"> = {
     format,
     scale: 16,
-    level: (field("level") || undefined) as Level | undefined,
+    level: ((!byId("levels").hidden && field("level")) || undefined) as Level | undefined,
     shape: field("shape") as Shape,
     finderShape: field("finderShape") as Shape,
     foreground: field("foreground"),
@@ -46,13 +92,13 @@ function draw(format: "png" | "svg"): Promise<string | Uint8Array<ArrayBuffer>> 
     logo,
     logoSize: Number(field("logoSize")),
   };
-  return helper.call("encode", field("text"), options);
+  return helper.call("encode", message(), options);
 }
 
 const redraw = coalesced(async () => {
   let [png, verdict]: [Blob | undefined, HTMLElement] = [undefined, html("p")];
   try {
-    if (field("text") === "") throw new Error("type the text that the code should hold");
+    if (!showForm()) throw new Error("type what the code should hold");
     png = new Blob([await draw("png")], { type: TYPES.png });
     const [symbol] = await helper.call("check", png);
     verdict = verdictOf(symbol);

@@ -19,9 +19,9 @@ function executable() {
   return found;
 }
 
-export async function launch(...flags) {
+async function launch(folder, flags) {
   const server = await preview({
-    root: join(import.meta.dirname, ".."),
+    ...{ configFile: false, appType: "mpa", build: { outDir: folder } },
     logLevel: "silent",
     preview: { host: "127.0.0.1", port: 0 },
   });
@@ -35,8 +35,8 @@ export async function launch(...flags) {
 }
 
 /** Gives `open(t, path, options)`. Its test fails if the page throws, or asks for more than its own files. */
-export async function site(...flags) {
-  const { browser, origin, close } = await launch(...flags);
+export async function site({ folder = join(import.meta.dirname, "../dist"), flags = [] } = {}) {
+  const { browser, origin, close } = await launch(folder, flags);
   after(close);
   return async (t, path = "", options = {}) => {
     const context = await browser.newContext({ serviceWorkers: "block", ...options });
@@ -60,12 +60,31 @@ export async function site(...flags) {
   };
 }
 
+export const PHONE = { viewport: { width: 390, height: 844 }, hasTouch: true, isMobile: true };
+export const DESKTOP = { viewport: { width: 1280, height: 800 } };
+
+/** With $SCREENSHOTS naming a folder, keeps a picture of the screen there. */
+export async function screenshot(page, name) {
+  if (!process.env.SCREENSHOTS) return;
+  const { width } = page.viewportSize();
+  await page.screenshot({ path: join(process.env.SCREENSHOTS, `${name}-${width}.png`) });
+}
+
+/** Whether all of it is on the screen without scrolling. */
+export async function isInView(locator) {
+  const { y, height } = await locator.boundingBox();
+  return y >= 0 && y + height <= locator.page().viewportSize().height;
+}
+
 /** Sends files, given as `{name: bytes}`, in a drop or a paste event. */
 export function send(page, event, files) {
-  const entries = Object.entries(files).map(([name, bytes]) => [name, [...Buffer.from(bytes)]]);
+  const entries = Object.entries(files).map(([name, bytes]) => [
+    name,
+    Uint8Array.from(Buffer.from(bytes)),
+  ]);
   const dispatch = ([event, entries]) => {
     const data = new DataTransfer();
-    for (const [name, bytes] of entries) data.items.add(new File([new Uint8Array(bytes)], name));
+    for (const [name, bytes] of entries) data.items.add(new File([bytes], name));
     const init = { bubbles: true, cancelable: true, dataTransfer: data, clipboardData: data };
     document.body.dispatchEvent(new (event === "drop" ? DragEvent : ClipboardEvent)(event, init));
   };

@@ -5,12 +5,16 @@ import {
   assertAccessible,
   button,
   choose,
+  DESKTOP,
   download,
+  isInView,
   MARGIN,
   message,
+  PHONE,
   picture,
   pngOf,
   SCALE,
+  screenshot,
   send,
   site,
 } from "./support.mjs";
@@ -118,6 +122,74 @@ test("dragging the corners samples the photo again, whichever way up", async (t)
   assert.equal(await page.locator("#board .corrected.dark").getAttribute("d"), "");
 });
 
+test("a finger scrolls by swiping, and paints by tapping or after holding", async (t) => {
+  const page = await open(t, "#workbench", PHONE);
+  await button(page, "Start a blank grid").click();
+  await settled(page);
+  const input = await page.context().newCDPSession(page);
+  const touch = (type, ...touchPoints) =>
+    input.send("Input.dispatchTouchEvent", { type, touchPoints });
+  const module = async (x, y) => {
+    const point = await onScreen(page, "#board svg", x + 0.5, y + 0.5);
+    return { x: point.x, y: point.y };
+  };
+  const marks = async () => {
+    await button(page, "Grid as text").click();
+    const text = await page.locator("#grid-text").inputValue();
+    await button(page, "Close").click();
+    await page.evaluate(() => scrollTo(0, 0));
+    return text
+      .split("\n")
+      .map((row) => row[12])
+      .join("")
+      .replaceAll("?", "").length;
+  };
+
+  await page.touchscreen.tap(...Object.values(await module(12, 2)));
+  assert.equal(await marks(), 1);
+
+  const stroke = await Promise.all([14, 12, 10, 8, 5].map((y) => module(12, y)));
+  await touch("touchStart", stroke[0]);
+  await page.waitForTimeout(1000);
+  for (const point of stroke.slice(1)) await touch("touchMove", point);
+  await touch("touchEnd");
+  assert.deepEqual([await page.evaluate(() => scrollY), await marks()], [0, 11]);
+
+  const swipe = await Promise.all([24, 21, 18, 15].map((y) => module(12, y)));
+  // Sent together, so that a slow machine does not make a hold of it.
+  await Promise.all([
+    touch("touchStart", swipe[0]),
+    ...swipe.slice(1).map((point) => touch("touchMove", point)),
+  ]);
+  await touch("touchEnd");
+  await page.waitForFunction(() => scrollY > 0);
+  assert.equal(await marks(), 11);
+});
+
+test("the tab takes up the picture that was read last", async (t) => {
+  const page = await open(t);
+  for (const text of ["the first picture", "the second picture"]) {
+    await page.getByRole("link", { name: "Read", exact: true }).click();
+    await send(page, "drop", { "code.png": await pngOf(await picture(text)) });
+    await page.locator("#results").getByText(text).waitFor();
+    await page.getByRole("link", { name: "Workbench" }).click();
+    await page.locator("#verdict").getByText(text).waitFor();
+  }
+});
+
+test("a failed read takes the known text on the spot", async (t) => {
+  const page = await open(t, "", PHONE);
+  await button(page, "Too far gone").click();
+  const known = page.locator("#results").getByLabel("It starts with");
+  await known.fill("mailto:");
+  await known.press("Enter");
+  await page.getByText("That start was not enough, or is not right.").waitFor();
+  await known.fill("https://example.org/tickets/");
+  await button(page, "Try it").click();
+  assert.equal(await message(page).textContent(), "https://example.org/tickets/late-show/f9k2");
+  await page.getByText(/past the standard's limit/).waitFor();
+});
+
 test("a grid is imported, typed in by keyboard, and exported", async (t) => {
   const page = await open(t, "#workbench");
   await button(page, "Import a grid").click();
@@ -161,21 +233,27 @@ test("a code is written in style, with a verdict, and the download reads back", 
   await page.locator("#save-png:disabled").waitFor();
 });
 
-for (const [colorScheme, viewport] of [
-  ["light", { width: 1280, height: 800 }],
-  ["dark", { width: 360, height: 740 }],
+for (const [colorScheme, device] of [
+  ["light", DESKTOP],
+  ["dark", PHONE],
+  ["light", { viewport: { width: 360, height: 740 } }],
 ]) {
-  test(`the example that needs a prefix, with no axe finding: ${colorScheme}, ${viewport.width} wide`, async (t) => {
-    const page = await open(t, "", { colorScheme, viewport, reducedMotion: "reduce" });
+  test(`the example that needs a prefix, with no axe finding: ${colorScheme}, ${device.viewport.width} wide`, async (t) => {
+    const page = await open(t, "", { colorScheme, ...device, reducedMotion: "reduce" });
     await button(page, "Read this torn ticket").waitFor();
+    await screenshot(page, "start");
     await assertAccessible(page);
     await button(page, "Too far gone").click();
     await button(page, "Open the workbench").waitFor();
+    assert.ok(await isInView(button(page, "Try it")));
+    await screenshot(page, "failure");
     await assertAccessible(page);
     await button(page, "Open the workbench").click();
     assert.ok(!(await isRead(page)));
     await assertAccessible(page);
-    await page.getByLabel("It starts with").fill("https://example.org/tickets/");
+    assert.ok(await isInView(page.locator("#prefix")));
+    await screenshot(page, "workbench");
+    await page.locator("#prefix").fill("https://example.org/tickets/");
     assert.equal(await message(page).textContent(), "https://example.org/tickets/late-show/f9k2");
     await assertAccessible(page);
     await page.getByRole("link", { name: "Write" }).click();

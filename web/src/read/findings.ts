@@ -1,40 +1,63 @@
-// What a set of pictures gave, and the cards that tell it.
+// What a set of pictures gave.
 
-import type { MergedSymbol, Unread } from "qrmend";
-import { button, count, html, sentence } from "../dom.ts";
+import type { MergedSymbol, Placed, QrSymbol, Unread } from "qrmend";
 import type { Photo } from "../files.ts";
 import { isAt } from "../geometry.ts";
-import { messageCard, progressOf, symbolCard } from "../message.ts";
-import { helper } from "../remote.ts";
-import { openOnBench } from "../workbench/view.ts";
+
+/** The camera tells nothing of repairs, and only a merge has sources. */
+export type Read = QrSymbol & Partial<MergedSymbol>;
 
 export interface Finding {
   photo: Photo;
-  symbols: MergedSymbol[];
+  /** Every copy. */
+  symbols: Read[];
   unread: Unread[];
+  /** Those that did not read here, but did from another picture. */
+  elsewhere?: Placed[];
+}
+
+type Shown = Pick<Finding, "symbols">;
+
+/** Another view of a symbol is wrong in up to 1% of what it shows, and a look-alike's in 6% or more. */
+const SAME_SYMBOL = 0.03;
+
+/** The copies of each message, with the pictures that they are in. */
+export function copiesIn<F extends Shown>(findings: F[]): [F, Read][][] {
+  const copies = findings.flatMap((finding) =>
+    finding.symbols.map((symbol): [F, Read] => [finding, symbol]),
+  );
+  return grouped(copies, ([, { bytes, part }]) => `${bytes} ${JSON.stringify(part)}`);
 }
 
 /** The symbols that are parts of longer messages, a list for each message. */
-function partSets(symbols: MergedSymbol[]): MergedSymbol[][] {
-  const sets = new Map<string, MergedSymbol[]>();
-  for (const symbol of symbols) {
-    const key = symbol.part && `${symbol.part.total} ${symbol.part.parity}`;
-    if (key) sets.set(key, [...(sets.get(key) ?? []), symbol]);
-  }
-  return [...sets.values()];
+export function partSets(findings: Shown[]): Read[][] {
+  const symbols = copiesIn(findings).flatMap(([first]) => (first?.[1].part ? [first[1]] : []));
+  return grouped(symbols, ({ part }) => `${part?.total} ${part?.parity}`);
+}
+
+export function hasSymbols(findings: Shown[]): boolean {
+  return findings.some((finding) => finding.symbols.length > 0);
 }
 
 /** Whether something was read, and no message still lacks a part. */
-export function isComplete(symbols: MergedSymbol[]): boolean {
-  const isWhole = (parts: MergedSymbol[]): boolean => parts.length >= (parts[0]?.part?.total ?? 0);
-  return symbols.length > 0 && partSets(symbols).every(isWhole);
+export function isComplete(findings: Shown[]): boolean {
+  const isWhole = (parts: Read[]): boolean => parts.length >= (parts[0]?.part?.total ?? 0);
+  return hasSymbols(findings) && partSets(findings).every(isWhole);
 }
 
-/** Beside symbols that were read, only one with a format is sure enough to be told of. */
-export function unexplained({ symbols, unread }: Finding): Unread[] {
-  const isOther = ({ corners }: Unread): boolean =>
-    !symbols.some((symbol) => isAt(symbol, corners));
-  return symbols.length === 0 ? unread : unread.filter((one) => one.level && isOther(one));
+/** Takes out of each picture's unread symbols those that were read after all. */
+export function reconciled(findings: Finding[]): Finding[] {
+  if (!hasSymbols(findings)) return findings;
+  return findings.map((finding) => {
+    const others = findings.flatMap((other) => (other === finding ? [] : other.symbols));
+    const isHere = ({ corners }: Unread): boolean =>
+      finding.symbols.some((symbol) => isAt(symbol, corners));
+    const open = finding.unread.filter((unread) => !isHere(unread));
+    const elsewhere = open.filter((unread) => others.some((symbol) => isViewOf(unread, symbol)));
+    // Beside symbols that were read, only one with a format is sure enough to be told of.
+    const unread = open.filter((one) => one.level && !elsewhere.includes(one));
+    return { ...finding, unread, elsewhere };
+  });
 }
 
 /** The finding whose unread symbol came closest. */
@@ -46,77 +69,16 @@ export function closest(findings: Finding[]): Finding | undefined {
   return findings.toSorted((a, b) => lack(a) - lack(b))[0];
 }
 
-export async function cardsOf(findings: Finding[], startOver: () => void): Promise<HTMLElement[]> {
-  const symbols = findings.flatMap((finding) => finding.symbols);
-  const best = closest(findings);
-  if (symbols.length === 0) return best ? [failureCard(best, findings.length, startOver)] : [];
-  const cards = findings.flatMap(({ photo, symbols }) =>
-    symbols.map((symbol) => {
-      const { length } = symbol.sources;
-      const note = length > 1 ? `Merged from ${length} views, none of which reads alone.` : "";
-      const inspect = button("See in the workbench", () => openOnBench(photo, symbol), "link");
-      return symbolCard(symbol, note, inspect);
-    }),
+function isViewOf({ seen, version }: Unread, symbol: Read): boolean {
+  if (version !== symbol.version) return false;
+  const known = [...seen].flatMap((cell, at) =>
+    "#.".includes(cell) ? [cell === symbol.grid[at]] : [],
   );
-  const merged = symbols.flatMap(({ sources }) => (sources.length > 1 ? sources : []));
-  const missed = findings.flatMap((finding, index) => {
-    const unread = unexplained(finding).find((one) => one.level);
-    return unread && !merged.includes(index) ? [missedCard(finding.photo, unread)] : [];
-  });
-  return [...(await Promise.all(partSets(symbols).map(joinedCard))), ...cards, ...missed];
+  return known.filter((agrees) => !agrees).length < SAME_SYMBOL * known.length;
 }
 
-function missedCard(photo: Photo, unread: Unread): HTMLElement {
-  return html(
-    "article",
-    { class: "card stack" },
-    html("h2", { class: "state warn" }, `A code in ${photo.name} was not read`),
-    html("p", {}, progressOf(unread)),
-    html(
-      "div",
-      { class: "row" },
-      button("Open the workbench", () => openOnBench(photo, unread)),
-    ),
-  );
-}
-
-async function joinedCard(parts: MergedSymbol[]): Promise<HTMLElement> {
-  try {
-    return messageCard(
-      `Joined from ${count(parts.length, "code")}`,
-      await helper.call("join", parts),
-    );
-  } catch (error) {
-    return html("p", { class: "notice" }, `This message spans several codes. ${sentence(error)}`);
-  }
-}
-
-function failureCard(
-  { photo, unread: [unread] }: Finding,
-  pictures: number,
-  startOver: () => void,
-): HTMLElement {
-  const advice = unread
-    ? [
-        "Add another picture, in other light or from another side. They will be merged.",
-        "In the workbench, type how the text starts, or paint in the squares that you can see.",
-      ]
-    : [
-        "Take it again, closer, flat and in focus.",
-        "If its three big corner squares are gone, mark its corners in the workbench.",
-      ];
-  const where = pictures > 1 ? `these ${pictures} pictures` : "this picture";
-  return html(
-    "article",
-    { class: "card stack" },
-    html("h2", { class: "state warn" }, unread ? "Not read yet" : "No code found"),
-    html("p", {}, unread ? progressOf(unread) : `Nothing in ${where} looks like a code.`),
-    html("ul", { class: "advice" }, ...advice.map((line) => html("li", {}, line))),
-    html(
-      "div",
-      { class: "row" },
-      button("Open the workbench", () => openOnBench(photo, unread ?? null), "primary"),
-      button("Start over", startOver),
-    ),
-  );
+function grouped<T>(items: T[], keyOf: (item: T) => string): T[][] {
+  const groups = new Map<string, T[]>();
+  for (const item of items) groups.set(keyOf(item), [...(groups.get(keyOf(item)) ?? []), item]);
+  return [...groups.values()];
 }

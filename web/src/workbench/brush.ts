@@ -8,6 +8,10 @@ const TYPED: Record<string, string> = { 1: "#", "#": "#", x: "#", 0: ".", ".": "
 const NEXT: Record<string, string> = { "?": "#", "#": ".", ".": "?" };
 const NAMES: Record<string, string> = { "#": "dark", ".": "light", "?": "unknown" };
 
+/** A finger holds still for so many milliseconds, within so many pixels, to start a stroke. */
+const HOLD = 350;
+const SLIP = 10;
+
 interface Spot {
   x: number;
   y: number;
@@ -20,6 +24,8 @@ export class Brush {
   #at: Spot = { x: 0, y: 0 };
   /** What the stroke that is under way paints. */
   #ink: string | undefined;
+  /** A finger that is down, and may yet tap, paint or scroll. */
+  #touch: { event: PointerEvent; timer: number } | undefined;
 
   constructor(
     board: Board,
@@ -32,9 +38,15 @@ export class Brush {
     const { element } = board;
     element.addEventListener("pointerdown", (event) => this.#press(event));
     element.addEventListener("pointermove", (event) => this.#drag(event));
-    element.addEventListener("lostpointercapture", () => {
-      this.#ink = undefined;
-    });
+    element.addEventListener("pointerup", (event) => this.#lift(event));
+    element.addEventListener("pointercancel", () => this.#lift());
+    // Once a stroke has begun, the finger no longer scrolls, nor calls up a menu.
+    const keep = (event: Event): unknown => this.#ink && event.cancelable && event.preventDefault();
+    element.addEventListener("touchmove", keep, { passive: false });
+    element.addEventListener(
+      "contextmenu",
+      (event) => (this.#ink || this.#touch) && event.preventDefault(),
+    );
     element.addEventListener("keydown", (event) => this.#type(event));
     element.addEventListener("focus", () => this.#moveTo(this.#at));
     byId("brush").addEventListener("change", () =>
@@ -42,25 +54,47 @@ export class Brush {
     );
   }
 
+  /** A mouse paints at once. A finger or a pen scrolls, unless it taps or first holds still. */
   #press(event: PointerEvent): void {
+    this.#lift();
     if (event.button !== 0 || !event.isPrimary) return;
-    // Fingers pan by the browser's own scrolling.
-    if (tool() === "pan" && event.pointerType === "touch") return;
+    if (event.pointerType === "mouse") {
+      this.#board.element.setPointerCapture(event.pointerId);
+      this.#begin(event);
+    } else {
+      this.#touch = { event, timer: setTimeout(() => this.#begin(event), HOLD) };
+    }
+  }
+
+  #begin(event: PointerEvent): void {
+    this.#lift();
     const spot = this.#spotOf(event);
     const { width, height } = this.#sheet().base;
     const isOnGrid = spot.x >= 0 && spot.y >= 0 && spot.x < width && spot.y < height;
-    if (tool() !== "pan" && !isOnGrid) return;
-    this.#board.element.setPointerCapture(event.pointerId);
-    if (tool() === "pan") return;
+    if (tool() === "pan" || !isOnGrid) return;
     this.#moveTo(spot);
     this.#ink = this.#inkHere();
     this.#change(painted(this.#sheet(), this.#covered(this.#at), this.#ink), true);
   }
 
+  /** With the event of a finger that is lifted in time, this is a tap. */
+  #lift(event?: PointerEvent): void {
+    const touch = this.#touch;
+    clearTimeout(touch?.timer);
+    this.#touch = undefined;
+    if (touch && event) this.#begin(touch.event);
+    this.#ink = undefined;
+  }
+
   #drag(event: PointerEvent): void {
+    if (this.#touch) {
+      const { clientX, clientY } = this.#touch.event;
+      if (Math.hypot(event.clientX - clientX, event.clientY - clientY) > SLIP) this.#lift();
+      return;
+    }
     if (tool() === "pan") {
       const isHeld =
-        event.pointerType !== "touch" && this.#board.element.hasPointerCapture(event.pointerId);
+        event.pointerType === "mouse" && this.#board.element.hasPointerCapture(event.pointerId);
       if (isHeld) byId("viewport").scrollBy(-event.movementX, -event.movementY);
       return;
     }

@@ -1,12 +1,13 @@
 // The Workbench view. Every change makes a new sheet, which is sampled and read again.
 
-import type { ExaminedSymbol, Unread } from "qrmend";
+import type { ExaminedSymbol, QrSymbol, Unread } from "qrmend";
+import { openPhoto } from "../documents.ts";
 import { byId, coalesced, html, onClick } from "../dom.ts";
 import { photosOf, TOO_FAR_GONE } from "../examples.ts";
-import { bitmapOf, openPhoto, type Photo, pick } from "../files.ts";
-import { distance, isAt, modulesOf } from "../geometry.ts";
+import { bitmapOf, type Photo, PICTURES, pick } from "../files.ts";
+import { distance, gridCorners, isAt, modulesOf } from "../geometry.ts";
 import { helper, Remote } from "../remote.ts";
-import { currentView, goTo } from "../views.ts";
+import { currentView, goTo, onView } from "../views.ts";
 import { Board } from "./board.ts";
 import { Brush } from "./brush.ts";
 import { showBudget } from "./budget.ts";
@@ -31,6 +32,9 @@ const size = byId<HTMLSelectElement>("size");
 /** A search of the whole photo may take seconds, so it has a worker of its own that can be ended. */
 const searcher = new Remote();
 
+type Shown = QrSymbol | Unread;
+
+let offered: { photo: Photo; symbol: Shown | null } | undefined;
 let verdict: Verdict | undefined;
 let pointedBlock: number | undefined;
 let heldPhoto: Photo | undefined;
@@ -40,8 +44,8 @@ export function setUpWorkbench(): void {
   setUpGridText(openGrid);
   const actions: Record<string, () => unknown> = {
     open: async () => {
-      const [file] = await pick("image/*");
-      if (file) await openOnBench(await openPhoto(file, file.name));
+      const [file] = await pick(PICTURES);
+      if (file) await openOnBench(await openPhoto(file));
     },
     example: async () =>
       Promise.all((await photosOf(TOO_FAR_GONE)).map((photo) => openOnBench(photo))),
@@ -57,6 +61,10 @@ export function setUpWorkbench(): void {
   onClick("summary", () => byId("verdict").scrollIntoView({ block: "center" }));
   addEventListener("keydown", undoByKey);
   prefix.addEventListener("input", settle);
+  onView((view) => {
+    if (view !== "workbench" || !offered || offered.photo === history.now?.photo) return;
+    void openOnBench(offered.photo, offered.symbol);
+  });
 
   const sides = Array.from({ length: 40 }, (_, index) => 21 + 4 * index).concat(11, 13, 15, 17);
   size.append(new Option("Best fit", ""), ...sides.map((side) => sizeOption(side, side)));
@@ -69,18 +77,18 @@ export function setUpWorkbench(): void {
   }
 }
 
-export function isBenchEmpty(): boolean {
-  return !history.now;
+/** What the Read view shows, which the workbench takes up when its tab is next opened. */
+export function offerToBench(offer: typeof offered): void {
+  offered = offer;
 }
 
-/** Without a symbol, the photo is searched for one. `null` says that it has been, in vain. */
-export async function openOnBench(
-  photo: Photo,
-  symbol?: ExaminedSymbol | Unread | null,
-): Promise<void> {
-  start(sheetOfPhoto(photo, symbol ?? undefined));
+/** Without a symbol's modules as seen, the photo is searched. `null` says that it has been, in vain. */
+export async function openOnBench(photo: Photo, symbol?: Shown | null, known = ""): Promise<void> {
+  const seen = symbol && "seen" in symbol ? (symbol as ExaminedSymbol | Unread) : undefined;
+  const sheet = sheetOfPhoto(photo, seen);
+  start(symbol ? { ...sheet, corners: gridCorners(symbol) } : sheet, known);
   outline.frame(Boolean(symbol));
-  if (symbol === undefined) await snap(false);
+  if (!seen && symbol !== null) await snap(Boolean(symbol));
 }
 
 /** A grid of the size of the one on the bench keeps its photo. */
@@ -89,14 +97,16 @@ export async function openGrid(text: string): Promise<void> {
   const { photo, corners, base } = history.now ?? sheet;
   const fits = base.width === sheet.base.width && base.height === sheet.base.height;
   if (fits && photo) {
+    offered = undefined;
     goTo("workbench");
     change({ ...sheet, photo, corners }, true);
   } else start(sheet);
 }
 
-function start(sheet: Sheet): void {
+function start(sheet: Sheet, known = ""): void {
   searcher.cancel();
-  prefix.value = "";
+  offered = undefined;
+  prefix.value = known;
   verdict = undefined;
   showVerdict(html("p", { class: "notice" }, "Reading…"));
   showBudget([], draw);
