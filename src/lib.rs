@@ -82,6 +82,8 @@ mod live;
 #[cfg(feature = "scan-core")]
 mod merge;
 #[cfg(feature = "scan-core")]
+mod places;
+#[cfg(feature = "scan-core")]
 mod recover;
 #[cfg(feature = "scan-core")]
 mod scan;

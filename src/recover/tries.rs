@@ -4,7 +4,8 @@
 //! a symbol again in any way carries its count on.
 
 use glam::Vec2;
-use rstar::{AABB, RTree, RTreeObject};
+
+use crate::places::Places;
 
 /// In bits.
 pub(crate) const ONE_IN_A_MILLION: f32 = 20.0;
@@ -52,28 +53,16 @@ fn share_in_bits(earlier_tries: u32) -> f32 {
     (i * (i + 1.0)).log2()
 }
 
-/// The middle of a supposed symbol, and the count after the last try on it.
+/// How far the middle of a supposed symbol reaches, and the count after the last try on it.
 #[derive(Debug)]
 struct CountedPlace {
-    centre: Vec2,
     reach: f32,
     count: Count,
 }
 
-impl RTreeObject for CountedPlace {
-    type Envelope = AABB<[f32; 2]>;
-
-    fn envelope(&self) -> Self::Envelope {
-        AABB::from_corners(
-            (self.centre - self.reach).into(),
-            (self.centre + self.reach).into(),
-        )
-    }
-}
-
 /// All tries made on one picture, by place.
 #[derive(Debug, Default)]
-pub(crate) struct Tries(Option<RTree<CountedPlace>>);
+pub(crate) struct Tries(Places<CountedPlace>);
 
 impl Tries {
     /// Runs `attempt` on the symbol with these corners, with the highest count of any symbol of
@@ -82,16 +71,12 @@ impl Tries {
         let [a, b, c, d] =
             corners.map(|corner| corner.max(Vec2::splat(-1e9)).min(Vec2::splat(1e9)));
         let mut place = CountedPlace {
-            centre: (a + b + c + d) / 4.0,
             reach: ((c - a).perp_dot(d - b).abs() / 2.0).sqrt().max(1.0) / 4.0,
             count: Count::default(),
         };
-        let envelope = place.envelope();
-        let near = self
-            .0
-            .iter()
-            .flat_map(|places| places.locate_in_envelope_intersecting(envelope));
-        for other in near {
+        let centre = (a + b + c + d) / 4.0;
+        let bounds = (centre - place.reach, centre + place.reach);
+        for other in self.0.meeting(bounds) {
             if (1.0 / OTHER_SIZE..OTHER_SIZE).contains(&(other.reach / place.reach)) {
                 place.count.catch_up(&other.count);
             }
@@ -100,7 +85,7 @@ impl Tries {
         let outcome = attempt(&mut count);
         if count != place.count {
             place.count = count;
-            self.0.get_or_insert_default().insert(place);
+            self.0.insert(bounds, place);
         }
         outcome
     }

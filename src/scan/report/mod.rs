@@ -8,10 +8,8 @@ mod seen;
 mod step;
 mod unread;
 
-use rstar::primitives::{GeomWithData, Rectangle};
-use rstar::{AABB, RTree};
-
 use super::geometry::Quad;
+use crate::places::Places;
 use crate::recover::rising;
 
 pub use found::Found;
@@ -63,27 +61,20 @@ impl Report {
     pub(super) fn keep_best_unread(&mut self) {
         self.unread
             .sort_by_cached_key(|unread| std::cmp::Reverse(unread.progress()));
-        let mut kept = RTree::<GeomWithData<Rectangle<[f32; 2]>, (Quad, f32)>>::new();
+        let mut kept = Places::<(Quad, f32)>::default();
         self.unread.retain(|unread| {
             let (outline, version) = (Quad::from(unread.corners()), unread.version());
             let module = outline.side() / ((version.width() * version.height()) as f32).sqrt();
             if !module.is_finite() {
                 return false;
             }
-            let (low, high) = outline.bounds();
-            let mut near =
-                kept.locate_in_envelope_intersecting(AABB::from_corners(low.into(), high.into()));
             // A symbol that is torn or half hidden is supposed in several sizes, with one module.
-            let is_new = !near.any(|other| {
-                let (other, other_module) = other.data;
-                other.overlaps(&outline) && (0.5..2.0).contains(&(module / other_module))
-            });
-            drop(near);
+            let is_same = |(other, own): &(Quad, f32)| {
+                other.overlaps(&outline) && (0.5..2.0).contains(&(module / own))
+            };
+            let is_new = !kept.meeting(outline.bounds()).any(is_same);
             if is_new {
-                kept.insert(GeomWithData::new(
-                    Rectangle::from_corners(low.into(), high.into()),
-                    (outline, module),
-                ));
+                kept.insert(outline.bounds(), (outline, module));
             }
             is_new
         });
@@ -91,30 +82,24 @@ impl Report {
 
     /// Marks the symbols that have another inside them.
     pub(super) fn mark_nests(&mut self) {
-        if self.found.len() + self.unread.len() < 2 {
+        if self.found.iter().all(|found| found.flawless) {
             return;
         }
-        let corners = self
+        let (mut all, unread) = (Places::default(), self.unread.iter().map(Unread::corners));
+        for inner in self
             .found
             .iter()
             .map(Found::corners)
-            .chain(self.unread.iter().map(Unread::corners));
-        let all = corners
+            .chain(unread)
             .map(Quad::from)
-            .map(|inner| GeomWithData::new(inner.centre().to_array(), inner));
-        let all = RTree::bulk_load(all.collect());
+        {
+            all.insert(inner.bounds(), inner);
+        }
         for found in self.found.iter_mut().filter(|found| !found.flawless) {
             let outer = Quad::from(found.corners());
-            let (low, high) = outer.bounds();
-            let mut near = all.locate_in_envelope(AABB::from_corners(low.into(), high.into()));
-            found.holds_another = near.any(|inner| {
-                !outer.is_like(&inner.data)
-                    && inner
-                        .data
-                        .0
-                        .iter()
-                        .all(|&corner| outer.reaches(corner, 0.0))
-            });
+            let is_inside = |inner: &Quad| inner.0.iter().all(|&corner| outer.reaches(corner, 0.0));
+            let mut near = all.meeting(outer.bounds());
+            found.holds_another = near.any(|inner| !outer.is_like(inner) && is_inside(inner));
         }
     }
 

@@ -1,6 +1,6 @@
 //! What the detectors have found in one grey view.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::{HashMap, HashSet};
 
 use super::judge::Judge;
 use super::site::Site;
@@ -20,9 +20,9 @@ pub(super) struct Board {
     pub finders: FinderSet,
     /// So that nothing is posted twice: the score of each triple that was weighed, or `None` once it
     /// is posted; each side; and each lone finder with its turn, on a stiff lattice or not.
-    pub triples: BTreeMap<[usize; 3], Option<f32>>,
-    pub sides: BTreeSet<[usize; 2]>,
-    pub lone: BTreeSet<(usize, u8, bool)>,
+    pub triples: HashMap<[usize; 3], Option<f32>>,
+    pub sides: HashSet<[usize; 2]>,
+    pub lone: HashSet<(usize, u8, bool)>,
     pub silhouettes: Vec<Silhouette>,
     /// Working memory for thresholds.
     pub means: GreyPlane,

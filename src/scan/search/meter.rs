@@ -1,6 +1,6 @@
 //! What each place has spent, whether to go on, and the trace.
 
-use std::collections::BTreeMap;
+use std::collections::HashMap;
 use std::time::Instant;
 
 use super::policy::Policy;
@@ -18,7 +18,7 @@ pub(super) struct Meter<'a> {
     pub watch: Watch<'a>,
     policy: &'static Policy,
     /// Each method's work in vain at each place, at the effort in hand.
-    spent: BTreeMap<([i32; 3], &'static str), u32>,
+    spent: HashMap<([i32; 3], &'static str), u32>,
     /// In a stream of frames.
     pub ration: Option<&'a mut Ration>,
     /// `None` unless it was asked for.
@@ -30,7 +30,7 @@ impl<'a> Meter<'a> {
         Self {
             watch,
             policy: &Policy::up_to(Effort::Fast)[0],
-            spent: BTreeMap::new(),
+            spent: HashMap::new(),
             ration: None,
             trace: traces.then(Vec::new),
         }

@@ -1,8 +1,8 @@
 //! The symbols that have been read, and what they explain.
 
 use glam::Vec2;
-use rstar::{AABB, RTree, RTreeObject};
 
+use crate::places::Places;
 use crate::recover::ModuleMap;
 use crate::scan::geometry::{Homography, Quad};
 use crate::scan::image::SMALLEST_SIDE;
@@ -50,18 +50,9 @@ impl Read {
     }
 }
 
-impl RTreeObject for Read {
-    type Envelope = AABB<[f32; 2]>;
-
-    fn envelope(&self) -> Self::Envelope {
-        let (low, high) = self.outline.bounds();
-        AABB::from_corners(low.into(), high.into())
-    }
-}
-
 /// In the coordinates that are reported.
 #[derive(Default)]
-pub(super) struct Reads(RTree<Read>);
+pub(super) struct Reads(Places<Read>);
 
 impl Reads {
     /// Adds a symbol, and returns whether it is new.
@@ -79,14 +70,17 @@ impl Reads {
             return false;
         }
         let plane = Homography::of_corners(width, height, corners);
-        self.0.insert(Read {
-            outline,
-            version,
-            matrix: matrix.clone(),
-            module: outline.side() / ((width * height) as f32).sqrt(),
-            to_modules: plane.unwrap_or(Homography::IDENTITY).inverse(),
-            wrong: found.wrong_modules().map(|wrong| wrong.box_sum(2)),
-        });
+        self.0.insert(
+            outline.bounds(),
+            Read {
+                outline,
+                version,
+                matrix: matrix.clone(),
+                module: outline.side() / ((width * height) as f32).sqrt(),
+                to_modules: plane.unwrap_or(Homography::IDENTITY).inverse(),
+                wrong: found.wrong_modules().map(|wrong| wrong.box_sum(2)),
+            },
+        );
         true
     }
 
@@ -122,7 +116,6 @@ impl Reads {
     }
 
     fn near(&self, point: Vec2) -> impl Iterator<Item = &Read> {
-        self.0
-            .locate_in_envelope_intersecting(AABB::from_point(point.into()))
+        self.0.meeting((point, point))
     }
 }
