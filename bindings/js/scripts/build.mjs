@@ -106,7 +106,8 @@ function optimise(module) {
     "multivalue",
   ];
   const flags = features.map((feature) => `--enable-${feature}`);
-  run("npx", ["--no", "--", "wasm-opt", "-Os", ...flags, module, "-o", module]);
+  const passes = ["-Os", "-O2", "--gufa", "-Os", "--strip-producers"];
+  run("npx", ["--no", "--", "wasm-opt", ...passes, ...flags, module, "-o", module]);
 }
 
 const wasmOf = (name) => join(generated, `${name}_bg.wasm`);

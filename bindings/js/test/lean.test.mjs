@@ -1,7 +1,9 @@
 import assert from "node:assert/strict";
-import { readdirSync, readFileSync } from "node:fs";
+import { readFileSync } from "node:fs";
 import { test } from "node:test";
+import { fileURLToPath } from "node:url";
 import { gzipSync } from "node:zlib";
+import { buildSync } from "esbuild";
 import { inFreshWorker, picture, texts, withChannels } from "./support.mjs";
 
 const LEAN = "lean_bg.wasm";
@@ -11,14 +13,25 @@ const ruin = (x, y) => x > 8 && y > 8;
 
 test("reading frames downloads at most 300 KB", (t) => {
   const root = new URL("..", import.meta.url);
-  const scripts = readdirSync(new URL("dist", root)).filter((file) => file.endsWith(".js"));
-  const files = [...scripts.map((file) => `dist/${file}`), "generated/lean.js"];
-  const sizes = [...files, `generated/${LEAN}`].map(
-    (file) => gzipSync(readFileSync(new URL(file, root)), { level: 9 }).length,
-  );
-  const total = sizes.reduce((sum, size) => sum + size);
-  t.diagnostic(`${total} bytes gzipped`);
-  assert.ok(total <= 300_000, `${total} bytes`);
+  const gzipped = (bytes) => gzipSync(bytes, { level: 9 }).length;
+  const module = gzipped(readFileSync(new URL(`generated/${LEAN}`, root)));
+  for (const contents of [
+    'export { decode } from "./dist/index.js";',
+    'export { Camera } from "./dist/camera.js";',
+  ]) {
+    const { outputFiles } = buildSync({
+      stdin: { contents, resolveDir: fileURLToPath(root) },
+      bundle: true,
+      minify: true,
+      format: "esm",
+      // These are imported only with their own modules.
+      external: ["node:*", "../generated/full.js", "../generated/documents.js"],
+      write: false,
+    });
+    const total = module + gzipped(outputFiles[0].contents);
+    t.diagnostic(`${total} bytes gzipped for ${contents}`);
+    assert.ok(total <= 300_000, `${total} bytes`);
+  }
 });
 
 test("frames with UTF-8, damage or nothing legible need only the lean module", async () => {
