@@ -65,6 +65,7 @@ impl Form {
     /// The data codewords for a message, and the bit at which it ends; `None` if it does not fit.
     pub fn write(self, data: &[u8], options: Options) -> Option<(Vec<u8>, usize)> {
         let message = Message {
+            named: &[],
             data,
             eci: options.eci,
             declared: None,

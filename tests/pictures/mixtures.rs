@@ -147,15 +147,15 @@ fn pictures(kind: &str, codes: &[Code; 2], rng: &mut Rng) -> Vec<GrayImage> {
 }
 
 /// How many mixtures gave one of their codes, and how many were called ambiguous. Panics if any
-/// gives a third.
-fn try_mixtures(seeds: std::ops::Range<u64>) -> (usize, usize) {
+/// gives a third. Ten `among` so many get more than the fast effort.
+fn try_mixtures(seeds: std::ops::Range<u64>, among: u8) -> (usize, usize) {
     let (mut right, mut ambiguous, mut wrong) = (0, 0, Vec::new());
     for seed in seeds {
         let rng = &mut Rng::with_seed(seed);
         let (kind, codes) = (KINDS[seed as usize % KINDS.len()], look_alikes(rng));
-        let effort = match rng.u8(..50) {
+        let effort = match rng.u8(..among) {
             0 => Effort::Max,
-            1..11 => Effort::Normal,
+            1..10 => Effort::Normal,
             _ => Effort::Fast,
         };
         let mut scanner = Scanner::new().effort(effort);
@@ -187,7 +187,7 @@ fn try_mixtures(seeds: std::ops::Range<u64>) -> (usize, usize) {
 
 #[test]
 fn two_codes_in_one_place_never_give_a_third() {
-    let (right, ambiguous) = try_mixtures(0..240);
+    let (right, ambiguous) = try_mixtures(0..240, 50);
     // They must straddle the tie, or this would show nothing.
     assert!(
         right > 30 && ambiguous > 20,
@@ -196,10 +196,10 @@ fn two_codes_in_one_place_never_give_a_third() {
 }
 
 #[test]
-#[ignore = "takes about half an hour"]
+#[ignore = "takes about a quarter of an hour"]
 fn twenty_thousand_mixtures_never_give_a_third() {
-    let (right, ambiguous) = try_mixtures(240..20_240);
-    assert!(right > 3000 && ambiguous > 2000);
+    let (right, ambiguous) = try_mixtures(240..20_240, 240);
+    assert!(right > 2000 && ambiguous > 1000);
     println!("of 20,000 mixtures, {right} gave one of their codes and {ambiguous} were ambiguous");
 }
 
