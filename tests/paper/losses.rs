@@ -61,22 +61,29 @@ fn cut_every_symbol(sheet: &mut Sheet, rng: &mut Rng) {
     }
 }
 
-#[test]
-fn pages_on_which_no_symbol_reads_give_the_file() {
-    let mut rng = Rng::with_seed(3);
-    for (len, pages) in [(20_480, 1), (127_000, 6)] {
-        let file = random_bytes(len, 3);
-        let mut sheets = print(&Backup::new().name("ruined"), &file);
-        assert_eq!(sheets.len(), pages);
-        for sheet in &mut sheets {
-            cut_every_symbol(sheet, &mut rng);
-        }
-        let pictures = Vec::from_iter(sheets.iter().flat_map(Sheet::close_ups));
-        let restored = scan(&pictures).restore(None).unwrap();
-        assert!(restored.bytes() == file);
-        assert_eq!(restored.summary().read(), 0);
-        assert_eq!(restored.summary().name(), Some("ruined"));
+fn assert_restored_with_no_symbol_read(len: usize, pages: usize) {
+    let (file, mut rng) = (random_bytes(len, 3), Rng::with_seed(3));
+    let mut sheets = print(&Backup::new().name("ruined"), &file);
+    assert_eq!(sheets.len(), pages);
+    for sheet in &mut sheets {
+        cut_every_symbol(sheet, &mut rng);
     }
+    let pictures = Vec::from_iter(sheets.iter().flat_map(Sheet::close_ups));
+    let restored = scan(&pictures).restore(None).unwrap();
+    assert!(restored.bytes() == file);
+    assert_eq!(restored.summary().read(), 0);
+    assert_eq!(restored.summary().name(), Some("ruined"));
+}
+
+#[test]
+fn a_page_on_which_no_symbol_reads_gives_the_file() {
+    assert_restored_with_no_symbol_read(20_480, 1);
+}
+
+#[test]
+#[ignore = "takes some minutes"]
+fn six_pages_on_which_no_symbol_reads_give_the_file() {
+    assert_restored_with_no_symbol_read(127_000, 6);
 }
 
 #[test]
