@@ -31,9 +31,9 @@ const DATA_CHANGE: f32 = 0.02;
 /// The share of modules that are seen as any grey at all, whichever symbol shows.
 const STRAY: f32 = 0.02;
 
-/// Near a tie, a quarter of a block's parity is wrong. This much shows another symbol even where blur
-/// has left too little of the rival to solve for.
-const PARITY_EXCESS: f32 = 0.15;
+/// Near a tie, a quarter of a block's parity is wrong. This much more than of the data shows another
+/// symbol, even where blur or noise has left too little of the rival to solve for.
+const PARITY_EXCESS: f32 = 0.05;
 
 /// That holds only if fewer than this share of the parity codewords are right. The parity lies in
 /// one part of a symbol, so a blot can spoil it alone, but leaves whole codewords beside it.

@@ -196,6 +196,12 @@ fn two_codes_in_one_place_never_give_a_third() {
 }
 
 #[test]
+fn a_noisy_fade_merges_into_no_third() {
+    // Its parity is only a little more often wrong than its data.
+    assert_eq!(try_mixtures(3206..3207, 240), (1, 0));
+}
+
+#[test]
 #[ignore = "takes about a quarter of an hour"]
 fn twenty_thousand_mixtures_never_give_a_third() {
     let (right, ambiguous) = try_mixtures(240..20_240, 240);
