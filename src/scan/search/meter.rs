@@ -13,12 +13,17 @@ use crate::scan::request::{Effort, Watch};
 /// that is tiled with finders.
 const SMALLEST_PLACE: f32 = 128.0;
 
+/// What a whole view may spend in vain, at each effort, on sites that show no format word. Only a
+/// wallpaper of finders comes near it.
+const WITHOUT_FORMAT: u32 = 12_000;
+
 /// Work is counted, never timed, so that only a caller's time limit makes results depend on a clock.
 pub(super) struct Meter<'a> {
     pub watch: Watch<'a>,
     policy: &'static Policy,
     /// Each method's work in vain at each place, at the effort in hand.
     spent: HashMap<([i32; 3], &'static str), u32>,
+    without_format: u32,
     /// In a stream of frames.
     pub ration: Option<&'a mut Ration>,
     /// `None` unless it was asked for.
@@ -31,6 +36,7 @@ impl<'a> Meter<'a> {
             watch,
             policy: &Policy::up_to(Effort::Fast)[0],
             spent: HashMap::new(),
+            without_format: 0,
             ration: None,
             trace: traces.then(Vec::new),
         }
@@ -40,15 +46,27 @@ impl<'a> Meter<'a> {
     pub(super) fn begin(&mut self, policy: &'static Policy) {
         self.policy = policy;
         self.spent.clear();
+        self.without_format = 0;
     }
 
-    pub(super) fn allows(&self, (method, outline): (&'static str, Quad)) -> bool {
+    pub(super) fn allows(
+        &self,
+        (method, outline): (&'static str, Quad),
+        is_promising: bool,
+    ) -> bool {
         let spent = self.spent.get(&(place(&outline), method));
         spent.is_none_or(|&spent| spent < self.policy.allowance)
+            && (self.without_format < WITHOUT_FORMAT || is_promising)
     }
 
-    pub(super) fn charge(&mut self, (method, outline): (&'static str, Quad), cost: u32) {
+    pub(super) fn charge(
+        &mut self,
+        (method, outline): (&'static str, Quad),
+        is_promising: bool,
+        cost: u32,
+    ) {
         *self.spent.entry((place(&outline), method)).or_default() += cost;
+        self.without_format += if is_promising { 0 } else { cost };
     }
 
     /// Takes note of a read.

@@ -89,7 +89,7 @@ fn settle(pyramid: &Pyramid, policy: &Policy, board: &mut Board, judge: &mut Jud
                 return false;
             }
             let (place, onto) = ((method.name, site.outline), judge.onto);
-            if !judge.meter.allows(place)
+            if !judge.meter.allows(place, site.is_promising())
                 || judge.is_mixture(&site.outline.mapped(onto))
                 || judge.is_done()
             {
@@ -107,7 +107,7 @@ fn settle(pyramid: &Pyramid, policy: &Policy, board: &mut Board, judge: &mut Jud
             meter.note(start, site.detector, Some(method.name), at, is_read.into());
             match is_read {
                 true => meter.forgive(&at),
-                false => meter.charge(place, method.cost),
+                false => meter.charge(place, site.is_promising(), method.cost),
             }
             !is_read
         });

@@ -97,6 +97,12 @@ impl Site {
             || self.has_format
     }
 
+    /// Whether it shows a format word, or has yet to have the first look, which costs nothing.
+    pub(super) fn is_promising(&self) -> bool {
+        let mut candidate = self.candidate.iter();
+        self.is_rough || candidate.any(|own| own.record.recovery.has_format())
+    }
+
     /// About how many its symbol has.
     pub(super) fn modules(&self) -> u32 {
         let supposed = self
