@@ -34,6 +34,7 @@
 //! | open pictures, PDFs and video, page by page | [`input`] |
 //! | read a camera's frames without a copy | [`Frame`] |
 //! | learn why a symbol did not read | [`Scanner::examine`], [`explain`] |
+//! | read more with what is known of the text | [`Scanner::pattern`], [`Scanner::like`] |
 //! | read one symbol from several pictures | [`Merger`] |
 //! | print a damaged symbol anew | [`Found::code`] |
 //! | read a symbol typed out as text | [`Grid`] |
@@ -52,7 +53,8 @@
 //! | none | [`rs`], and text to [`Matrix`], as `no_std` with `alloc` |
 //! | `scan-core` | reading [`Frame`]s and [`Grid`]s; what needs a character set's table has no [`Found::text`] |
 //! | `scan` | that, with every character set and few dependencies |
-//! | `std` | `scan`, drawing, [`backup`], and [`input`] with PNG |
+//! | `pattern` | `scan-core` and [`Pattern`] |
+//! | `std` | `scan`, `pattern`, drawing, [`backup`], and [`input`] with PNG |
 //! | `jpeg`, `gif`, `webp`, `bmp`, `pnm`, `tiff` | `std` and that format; `pictures` is all six |
 //! | `pdf`, `svg`, `heic` (default) | `std` and that format |
 //! | `cli` (default) | `pictures`, and the `qrmend` binary |
@@ -81,6 +83,8 @@ mod join;
 mod live;
 #[cfg(feature = "scan-core")]
 mod merge;
+#[cfg(feature = "scan-core")]
+mod order;
 #[cfg(feature = "scan-core")]
 mod places;
 #[cfg(feature = "scan-core")]
@@ -142,6 +146,8 @@ pub use merge::{Merged, Merger};
 #[cfg(feature = "scan-core")]
 pub use payload::{Charset, ParseCharsetError, Segment};
 pub use payload::{Mode, Part};
+#[cfg(feature = "pattern")]
+pub use payload::{Pattern, PatternError};
 #[cfg(feature = "scan-core")]
 pub use recover::{BlockUse, Grid, GridError, Repairs};
 #[cfg(feature = "std")]

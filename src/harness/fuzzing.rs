@@ -149,6 +149,8 @@ pub fn recover(version: Version, looks: &[Look], prefix: &[u8]) -> Option<Code> 
         Family::Model1 => Version::qr(version.number())?,
         _ => version,
     };
+    let mut hints = crate::payload::Hints::default();
+    hints.set_prefix(prefix);
     let (mut recovery, mut tries) = (Recovery::new(sampled_as), Tries::default());
     looks.iter().find_map(|look| {
         let grid = SoftGrid {
@@ -162,7 +164,7 @@ pub fn recover(version: Version, looks: &[Look], prefix: &[u8]) -> Option<Code> 
             Effort::Max => Depth::Exhaustive,
         };
         let terms = Terms {
-            prefix,
+            hints: Some(&hints),
             ..Terms::default()
         };
         let Some(recovered) = tries.at_grid(|count| recovery.attempt(&grid, depth, terms, count))

@@ -47,7 +47,7 @@ impl UnreadView {
                 upright.clone()
             },
             corners: unread.corners().map(Vec2::from),
-            inverted: unread.inverted,
+            inverted: unread.placement.inverted,
             version: unread.version(),
             pose: is_upright.then_some(Pose {
                 origin: IVec2::ZERO,

@@ -4,6 +4,8 @@ mod eci;
 mod grammar;
 mod part;
 #[cfg(feature = "scan-core")]
+mod prior;
+#[cfg(feature = "scan-core")]
 mod read;
 mod write;
 
@@ -11,12 +13,16 @@ pub(crate) use eci::MAX_ECI;
 pub use grammar::Mode;
 pub(crate) use grammar::width_class;
 pub use part::Part;
+#[cfg(feature = "scan-core")]
+pub(crate) use prior::{Hints, Known, Prior, paddings};
+#[cfg(feature = "pattern")]
+pub use prior::{Pattern, PatternError};
 #[cfg(all(any(test, fuzzing), feature = "std"))]
 pub(crate) use read::legible;
 #[cfg(feature = "scan-core")]
 pub use read::{Charset, ParseCharsetError, Segment};
 #[cfg(feature = "scan-core")]
-pub(crate) use read::{Payload, Remnant, Text, openings, padding, parse, segment_ends};
+pub(crate) use read::{Payload, Remnant, Text, parse};
 pub(crate) use write::{Message, Plan, Unwritable, convert, is_multibyte, stored_in};
 
 #[cfg(all(test, feature = "std"))]

@@ -3,6 +3,7 @@
 use super::block::SoftBlock;
 use super::formats::{FINDER_SIDE, agreement, format_score, function_modules};
 use super::module_map::{ModuleMap, sign_of};
+use crate::order::falling;
 use super::soft_grid::SoftGrid;
 use super::tries::{Count, ONE_IN_A_MILLION};
 use crate::encode::Code;
@@ -53,7 +54,7 @@ pub(super) fn evidence(seen: &SoftBlock, valid: &[u8]) -> f32 {
     let mut chances = [[1.0_f64; UNSEEN_DAMAGE.len()]; 3];
     for (codeword, &byte) in seen.codewords.iter().zip(valid) {
         let wrong = codeword.byte ^ byte;
-        if wrong & codeword.assumed != 0 {
+        if wrong != codeword.with_tied(wrong & !codeword.assumed) {
             return f32::MIN;
         }
         let mut as_seen = [1.0_f32; 3];
@@ -92,6 +93,37 @@ pub(super) fn evidence_ceiling(seen: &SoftBlock) -> f32 {
         })
         .product();
     8.0 * seen.parity as f32 + chance.log2() as f32
+}
+
+/// Whether the parity can tell a block from one that differs from it in the same few bits of every
+/// codeword, as one number does from another.
+///
+/// Squaring is linear, so for a difference within `p` bit planes each syndrome whose root is the
+/// 2^p-th power of another's follows from that one, and proves nothing. A prior on the text leaves
+/// just such planes open, and is likeliest to be false in them.
+pub(super) fn tells_planes_apart(seen: &SoftBlock) -> bool {
+    let mut costs = [0.0; 8];
+    let mut doubtful = 0;
+    for codeword in &seen.codewords {
+        for (bit, reliability) in codeword.open_bits() {
+            costs[bit.trailing_zeros() as usize] -= (0.5 + 0.5 * reliability).log2();
+        }
+        doubtful += usize::from(codeword.open_bits().any(|(_, own)| own < CLEAR));
+    }
+    costs.sort_by_cached_key(|&cost| falling(cost));
+    let suffices = |planes: usize| {
+        let equations = |root: usize| match root {
+            0 => planes,
+            _ if root.trailing_zeros() as usize >= planes => 0,
+            // It lies in GF(16).
+            17 => (4 * planes).min(8),
+            _ => 8,
+        };
+        let equations: usize = (0..seen.parity).map(equations).sum();
+        equations as f32 - costs[..planes].iter().sum::<f32>() >= ONE_IN_A_MILLION
+    };
+    // No two blocks differ in as few codewords as there is parity, and a character spans two.
+    doubtful + 2 <= seen.parity || (1..=4).all(suffices)
 }
 
 fn bold(reliability: f32) -> f32 {

@@ -2,6 +2,7 @@
 
 use super::module_map::ModuleMap;
 use crate::encode::Code;
+use crate::payload::Known;
 use crate::symbol::{Blocks, Format};
 
 /// A codeword as it was seen.
@@ -10,8 +11,10 @@ pub(super) struct SoftCodeword {
     pub byte: u8,
     /// Of each bit, the most significant first.
     pub reliability: [f32; 8],
-    /// The bits that were not seen but taken as given: padding, a prefix, a half codeword's rest.
+    /// The bits that were not seen but taken as given: a prior's, and a half codeword's rest.
     pub assumed: u8,
+    /// Bits that can only change together. All but one of them are assumed.
+    pub tied: u8,
 }
 
 impl SoftCodeword {
@@ -19,6 +22,23 @@ impl SoftCodeword {
     pub(super) fn open_bits(&self) -> impl Iterator<Item = (u8, f32)> {
         let bits = (0..8).map(|index| (0x80 >> index, self.reliability[index]));
         bits.filter(|(bit, _)| self.assumed & bit == 0)
+    }
+
+    /// The bits that change when these open ones do.
+    pub(super) fn with_tied(&self, open: u8) -> u8 {
+        open | if open & self.tied == 0 { 0 } else { self.tied }
+    }
+
+    fn assume(&mut self, Known { fixed, tied, value }: Known) {
+        let (tied, mut assumed, mut value) = (tied & !fixed, fixed, value);
+        // The clearest bit of a tied group speaks for it.
+        let group = self.open_bits().filter(|(bit, _)| tied & bit != 0);
+        if let Some((clearest, _)) = group.max_by(|a, b| a.1.total_cmp(&b.1)) {
+            (self.tied, assumed) = (tied, fixed | tied & !clearest);
+            value ^= self.with_tied((self.byte ^ value) & clearest);
+        }
+        self.assumed |= assumed;
+        self.byte = self.byte & !assumed | value & assumed;
     }
 
     pub(super) fn chance_right(&self) -> f32 {
@@ -61,6 +81,7 @@ impl SoftBlock {
                 byte: 0,
                 reliability: [0.0; 8],
                 assumed: (0xFF_u16 >> modules.len()) as u8,
+                tied: 0,
             };
             for (bit, &(x, y)) in modules.iter().enumerate() {
                 let (x, y) = (x.into(), y.into());
@@ -75,6 +96,14 @@ impl SoftBlock {
             codewords: codewords.collect(),
             parity: blocks.parity(),
         }
+    }
+
+    /// With this taken as given of its data codewords.
+    pub(super) fn assuming(&self, known: &[Known]) -> Self {
+        let mut block = self.clone();
+        let pairs = block.codewords.iter_mut().zip(known);
+        pairs.for_each(|(codeword, &known)| codeword.assume(known));
+        block
     }
 
     pub(super) fn bytes(&self) -> Vec<u8> {

@@ -1,7 +1,7 @@
 //! The ways to decode one block, cheapest first.
 
 use super::block::{Decoded, SoftBlock, SoftCodeword};
-use super::order::rising;
+use crate::order::rising;
 use super::tries::Count;
 use super::{accept, osd};
 use crate::rs::Codec;

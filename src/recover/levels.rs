@@ -3,7 +3,7 @@
 use super::accept::CLEAR;
 use super::formats::format_score;
 use super::module_map::{ModuleMap, sign_of};
-use super::order::rising;
+use crate::order::rising;
 use super::progress::Progress;
 use super::tries::ONE_IN_A_MILLION;
 use crate::payload::{self, Payload};

@@ -7,7 +7,6 @@
 
 // What was seen.
 mod module_map;
-mod order;
 mod soft_grid;
 
 // What it says of damage, of the format and of each codeword.
@@ -22,7 +21,6 @@ mod tries;
 // Ways to decode a block, and what they had to repair.
 mod decode;
 mod diagnosis;
-mod known_bits;
 mod osd;
 
 // A whole symbol.
@@ -45,9 +43,8 @@ pub(crate) use formats::{agreement, best_format_score, function_modules};
 pub(crate) use levels::Refusal;
 pub(crate) use module_map::{ModuleMap, ramp, sign_of};
 pub(crate) use occlusion::discounted;
-pub(crate) use order::{falling, rising};
 pub(crate) use recovery::{Depth, Failure, LazyDiagnosis, Recovered, Recovery};
 pub(crate) use soft_grid::{SoftGrid, add_soft_bits};
 pub(crate) use terms::Terms;
 pub use text_grid::{Grid, GridError};
-pub(crate) use tries::{ONE_IN_A_MILLION, Tries};
+pub(crate) use tries::{ONE_IN_A_MILLION, Reserve, Tries};

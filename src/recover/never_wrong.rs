@@ -10,12 +10,15 @@ use super::module_map::{ModuleMap, sign_of};
 use super::osd;
 use super::{Depth, Recovered, Recovery, Refusal, SoftGrid, Terms, Tries};
 use crate::encode::{Code, Encoder};
+use crate::payload::Hints;
 use crate::rs::Codec;
 use crate::symbol::{Blocks, Family, Format, Layout, Level, Role, Version};
 
 fn recover(version: Version, grid: &SoftGrid, depth: Depth, prefix: &[u8]) -> Option<Recovered> {
+    let mut hints = Hints::default();
+    hints.set_prefix(prefix);
     let terms = Terms {
-        prefix,
+        hints: Some(&hints).filter(|hints| !hints.is_empty()),
         ..Terms::default()
     };
     Tries::default().at_grid(|count| Recovery::new(version).attempt(grid, depth, terms, count))
@@ -236,6 +239,7 @@ fn unrelated_bytes_reach_each_evidence_no_more_often_than_the_bound_says() {
                     }
                 }),
                 assumed: 0,
+                tied: 0,
             });
             let seen = SoftBlock {
                 codewords: codewords.collect(),

@@ -7,7 +7,7 @@
 use std::sync::LazyLock;
 
 use super::block::SoftBlock;
-use super::order::rising;
+use crate::order::rising;
 use crate::rs::{self, Codec};
 
 /// The most parity that fits a [`Bits`]. Only Model 1 has blocks with more.
@@ -72,7 +72,7 @@ static SYNDROMES: LazyLock<Vec<[Bits; 8]>> = LazyLock::new(|| {
     (0..Codec::MAX_BLOCK_LEN).map(of_codeword).collect()
 });
 
-/// A bit that may be flipped.
+/// A bit that may be flipped, with any that are tied to it.
 #[derive(Clone, Copy)]
 struct Suspect {
     codeword: usize,
@@ -146,19 +146,19 @@ pub(super) fn likeliest(seen: &SoftBlock, may_be_zero: bool) -> Option<Vec<u8>> 
     }
     let used = Bits::from_bytes(|root| if root < seen.parity { 0xFF } else { 0 });
     let last = seen.codewords.len() - 1;
-    let syndrome_of = |codeword: usize, bit: u8| {
-        SYNDROMES[last - codeword][bit.trailing_zeros() as usize].and(used)
+    let syndrome_of = |codeword: usize, bits: u8| {
+        let weights = (0..8).filter(|weight| bits >> weight & 1 == 1);
+        let each = weights.map(|weight| SYNDROMES[last - codeword][weight]);
+        each.fold(Bits::default(), Bits::xor).and(used)
     };
 
     let mut syndrome = Bits::default();
     let mut suspects = Vec::with_capacity(8 * seen.codewords.len());
     for (codeword, soft) in seen.codewords.iter().enumerate() {
-        for bit in (0..8).map(|i| 1 << i).filter(|bit| soft.byte & bit != 0) {
-            syndrome = syndrome.xor(syndrome_of(codeword, bit));
-        }
+        syndrome = syndrome.xor(syndrome_of(codeword, soft.byte));
         suspects.extend(soft.open_bits().map(|(bit, reliability)| Suspect {
             codeword,
-            bit,
+            bit: soft.with_tied(bit),
             reliability,
         }));
     }

@@ -4,11 +4,10 @@ use super::accept::{self, CLEAR};
 use super::block::{Decoded, SoftBlock, SoftCodeword};
 use super::diagnosis::{BlockUse, Diagnosis};
 use super::formats::{Hypothesis, function_modules};
-use super::known_bits;
 use super::module_map::{ModuleMap, sign_of};
 use super::terms::Terms;
 use super::tries::Count;
-use crate::payload;
+use crate::payload::{self, Hints, Known, Prior};
 use crate::rs::Codec;
 use crate::symbol::{Blocks, Format, Level};
 
@@ -16,12 +15,17 @@ use crate::symbol::{Blocks, Format, Level};
 /// rest are not worth the costly tries.
 const PATIENCE: usize = 4;
 
+/// A prior that the data favours by this many bits is taken to be the message's form.
+const SURE_PRIOR: f32 = 24.0;
+
 /// All maps given to these methods lie the way the symbol does.
 #[derive(Clone, Debug)]
 pub(super) struct Progress {
     pub hypothesis: Hypothesis,
     pub blocks: Blocks,
     decoded: Vec<Option<Decoded>>,
+    /// The likeliest of the hints' priors, if it is beyond doubt.
+    expected: Option<Prior>,
 }
 
 impl Progress {
@@ -31,11 +35,16 @@ impl Progress {
             hypothesis,
             blocks,
             decoded: vec![None; blocks.count()],
+            expected: None,
         })
     }
 
     pub(super) fn solved(&self) -> usize {
         self.decoded.iter().flatten().count()
+    }
+
+    pub(super) fn fits_hints(&self) -> bool {
+        self.expected.is_some()
     }
 
     /// The evidence of all blocks together, once all are solved.
@@ -76,15 +85,22 @@ impl Progress {
         }
     }
 
-    /// Tries erasures on one block, and goes on to the rest only if that works.
+    /// Goes past the standard's limit under a format that nothing speaks for yet, but only if
+    /// erasures solve one block, or the hints fit the data.
     pub(super) fn probe_soft(
         &mut self,
         soft_bits: &ModuleMap,
         terms: Terms<'_>,
         count: &mut Count,
     ) {
-        self.decoded[0] = self.gather(soft_bits, 0).decode_soft(false, count);
-        if self.decoded[0].is_some() {
+        let fits = terms.hints.is_some_and(|hints| {
+            let priors = self.priors(&self.every_block(soft_bits), hints);
+            priors.first().is_some_and(|best| best.score >= SURE_PRIOR)
+        });
+        if !fits {
+            self.decoded[0] = self.gather(soft_bits, 0).decode_soft(false, count);
+        }
+        if fits || self.decoded[0].is_some() {
             self.decode_soft(soft_bits, true, terms, count);
         }
     }
@@ -98,34 +114,101 @@ impl Progress {
         count: &mut Count,
     ) {
         let seen = self.every_block(soft_bits);
+        let hinted = terms.hints.map(|hints| self.priors(&seen, hints));
+        let hinted = hinted.unwrap_or_default();
+        let (best, others) = hinted.split_at(hinted.len().min(1));
+        let sure = best.iter().find(|best| best.score >= SURE_PRIOR);
+        self.expected = sure.map(|sure| {
+            let corrected = sure.corrected(&self.stream(&seen));
+            corrected.unwrap_or_else(|| sure.clone())
+        });
+        // Early tries need the least evidence, and a true hint has the most to give.
+        self.decode_assuming(&seen, best, terms, count);
         for (tried, block) in self.open_blocks().into_iter().enumerate() {
             let with_osd = thorough && (tried < PATIENCE || self.solved() > 0);
             self.decoded[block] = seen[block].decode_soft(with_osd, count);
         }
         if thorough {
+            self.decode_assuming(&seen, others, terms, count);
             // Solving the first block may be what tells where the padding starts.
             let had_length = self.decoded[0].is_some();
-            self.decode_with_known_bits(&seen, terms, count);
+            self.decode_with_padding(&seen, terms, count);
             if !had_length && self.decoded[0].is_some() {
-                self.decode_with_known_bits(&seen, terms, count);
+                self.decode_with_padding(&seen, terms, count);
             }
         }
     }
 
-    fn decode_with_known_bits(&mut self, seen: &[SoftBlock], terms: Terms<'_>, count: &mut Count) {
-        let (data, version) = (self.soft_data(seen), self.hypothesis.format.version);
-        for guess in known_bits::guesses(&data, version, self.blocks, terms.prefix) {
-            if (terms.stops)() {
-                return;
-            }
-            for block in self.open_blocks() {
-                let first = (0..block)
-                    .map(|earlier| self.blocks.data_len(earlier))
-                    .sum();
-                let filled = guess.fill(&seen[block], first);
-                self.decoded[block] = filled.and_then(|filled| filled.decode_soft(true, count));
+    /// Tries nothing but the hints' priors.
+    pub(super) fn decode_hinted(
+        &mut self,
+        soft_bits: &ModuleMap,
+        terms: Terms<'_>,
+        count: &mut Count,
+    ) {
+        let seen = self.every_block(soft_bits);
+        let hinted = terms.hints.map(|hints| self.priors(&seen, hints));
+        self.decode_assuming(&seen, &hinted.unwrap_or_default(), terms, count);
+    }
+
+    /// Whether the hints fit no text that agrees with all that is plainly seen.
+    pub(super) fn contradicts(&self, soft_bits: &ModuleMap, hints: &Hints) -> bool {
+        let stream = self.stream(&self.every_block(soft_bits));
+        let priors = hints.priors(&stream, self.hypothesis.format.version);
+        priors.iter().all(|own| own.corrected(&stream).is_some())
+    }
+
+    /// The hints' priors, the likeliest first.
+    fn priors(&self, seen: &[SoftBlock], hints: &Hints) -> Vec<Prior> {
+        let (stream, version) = (self.stream(seen), self.hypothesis.format.version);
+        let mut priors = hints.priors(&stream, version);
+        if let Some(best) = priors.first().cloned() {
+            // A hint may be false in one place and true in all others.
+            priors.splice(1..1, best.corrected(&stream));
+            if best.is_open {
+                let paddings = payload::paddings(&stream, version);
+                priors.splice(0..0, paddings.iter().map(|padding| best.and(padding)));
             }
         }
+        priors
+    }
+
+    fn decode_with_padding(&mut self, seen: &[SoftBlock], terms: Terms<'_>, count: &mut Count) {
+        if self.solved() < self.decoded.len() {
+            let paddings = payload::paddings(&self.stream(seen), self.hypothesis.format.version);
+            self.decode_assuming(seen, &paddings, terms, count);
+        }
+    }
+
+    fn decode_assuming(
+        &mut self,
+        seen: &[SoftBlock],
+        priors: &[Prior],
+        terms: Terms<'_>,
+        count: &mut Count,
+    ) {
+        for (index, prior) in priors.iter().enumerate().take_while(|_| !(terms.stops)()) {
+            for block in self.open_blocks() {
+                let span = self.span(block);
+                let known = &prior.known[span.clone()];
+                let is_same = |earlier: &Prior| earlier.known[span.clone()] == *known;
+                if known.iter().all(|&own| own == Known::default())
+                    || priors[..index].iter().any(is_same)
+                {
+                    continue;
+                }
+                let filled = seen[block].assuming(known);
+                if !prior.is_of_text || accept::tells_planes_apart(&filled) {
+                    self.decoded[block] = filled.decode_soft(true, count);
+                }
+            }
+        }
+    }
+
+    /// A block's place among all data codewords.
+    fn span(&self, block: usize) -> std::ops::Range<usize> {
+        let first = (0..block).map(|earlier| self.blocks.data_len(earlier)).sum();
+        first..first + self.blocks.data_len(block)
     }
 
     /// The same solved blocks under each level, this one included, at which they are valid.
@@ -151,6 +234,7 @@ impl Progress {
                 },
                 blocks,
                 decoded: self.decoded.clone(),
+                expected: None,
             })
         })
     }
@@ -182,6 +266,25 @@ impl Progress {
         darkness
     }
 
+    /// [`Self::known`], and the modules that the hints fix, if they fit beyond doubt.
+    pub(super) fn expected(&self) -> ModuleMap {
+        let mut darkness = self.known();
+        let Some(prior) = &self.expected else {
+            return darkness;
+        };
+        for block in self.open_blocks() {
+            for (index, known) in prior.known[self.span(block)].iter().enumerate() {
+                let modules = self.blocks.modules(block, index).iter().enumerate();
+                for (bit, &(x, y)) in modules.filter(|(bit, _)| known.fixed << bit >= 0x80) {
+                    let (x, y) = (x.into(), y.into());
+                    let flips = self.hypothesis.format.flips(x, y);
+                    darkness[(x, y)] = sign_of((known.value << bit >= 0x80) != flips);
+                }
+            }
+        }
+        darkness
+    }
+
     pub(super) fn diagnosis(&self, darkness: &ModuleMap, soft_bits: &ModuleMap) -> Diagnosis {
         let seen = self.every_block(soft_bits);
         let blocks = seen.iter().zip(&self.decoded);
@@ -207,6 +310,16 @@ impl Progress {
             version: self.hypothesis.format.version,
             text: Default::default(),
         }
+    }
+
+    /// The soft bits of the data stream, positive for 1.
+    fn stream(&self, seen: &[SoftBlock]) -> Vec<f32> {
+        let data = self.soft_data(seen);
+        let soft_bit = |at: usize| {
+            let (codeword, bit) = (data[at / 8], at % 8);
+            codeword.reliability[bit] * sign_of(codeword.byte << bit >= 0x80)
+        };
+        (0..self.blocks.data_bits()).map(soft_bit).collect()
     }
 
     /// All data codewords in stream order, those of solved blocks made certain.

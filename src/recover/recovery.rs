@@ -7,14 +7,14 @@ use super::diagnosis::Diagnosis;
 use super::formats::{FormatScores, Hypothesis, formats_of, function_modules, pattern_match};
 use super::levels::{self, Refusal};
 use super::module_map::ModuleMap;
-use super::order::falling;
+use crate::order::falling;
 use super::progress::Progress;
 use super::soft_grid::SoftGrid;
 use super::terms::Terms;
-use super::tries::Count;
+use super::tries::{Count, Reserve};
 use super::{accept, occlusion, rivals};
 use crate::encode::Code;
-use crate::payload::{Payload, Remnant};
+use crate::payload::{Hints, Payload, Remnant};
 use crate::symbol::{Family, Format, Version};
 
 /// A format that scores this many bits is taken to be the symbol's. An intact one scores 28, and
@@ -30,6 +30,9 @@ const SURE_PATTERNS: f32 = 0.4;
 /// Formats within this many bits of the best are as good as it.
 const FORMAT_TIE: f32 = 6.0;
 
+/// The bits by which a format is favoured for having the level of the symbol's siblings.
+const USUAL_LEVEL: f32 = 2.0;
+
 /// How many of the best formats get the costly tries.
 const THOROUGH_FORMATS: usize = 2;
 
@@ -41,9 +44,9 @@ const CLEAR_GRID: f32 = 0.85;
 pub(crate) enum Depth {
     /// The likeliest format, within the standard's limit, as any reader does.
     ErrorsOnly,
-    /// The likeliest formats, with errors and erasures.
+    /// The likeliest formats, with errors and erasures, and the hints as they fit best.
     Quick,
-    /// Also single bits, padding and the prefix.
+    /// Also single bits, padding, and every way in which the hints may fit.
     Thorough,
     /// Also every other format.
     Exhaustive,
@@ -104,6 +107,30 @@ pub(crate) struct Failure {
     /// As the symbol lies, with what looks covered discounted.
     pub soft_bits: ModuleMap,
     pub diagnosis: Diagnosis,
+    /// For further tries: the grid as it was given, and what was made of it.
+    grid: SoftGrid,
+    recovery: Recovery,
+}
+
+impl Failure {
+    /// Tries the same grid again with these hints, unless more than one message fits it.
+    pub(crate) fn retry(&self, terms: Terms<'_>, reserve: Reserve) -> Option<Recovered> {
+        if self.refusal.is_some() || terms.strict || terms.hints.is_none() {
+            return None;
+        }
+        let (mut recovery, count) = (self.recovery.clone(), &mut reserve.count());
+        let Some(mut progress) = recovery.credible().cloned() else {
+            return recovery.attempt(&self.grid, Depth::Exhaustive, terms, count);
+        };
+        progress.decode_hinted(&self.soft_bits, terms, count);
+        recovery.conclude(progress, &self.grid, count)
+    }
+
+    /// Whether its data is plainly seen to be of no form that these hints allow.
+    pub(crate) fn contradicts(&self, hints: &Hints) -> bool {
+        let progress = self.recovery.credible().filter(|_| self.refusal.is_none());
+        progress.is_some_and(|progress| progress.contradicts(&self.soft_bits, hints))
+    }
 }
 
 /// The recovery of one symbol, over any number of grids sampled from it.
@@ -165,7 +192,10 @@ impl Recovery {
         let upright = occlusion::discounted(grid);
         let mirrored = LazyCell::new(|| upright.transposed());
         let mut hypotheses = self.hypotheses(&upright);
-        hypotheses.sort_by_cached_key(|hypothesis| falling(hypothesis.score));
+        let usual = terms.hints.map_or(&[][..], |hints| &hints.symbols);
+        hypotheses.sort_by_cached_key(|Hypothesis { format, score, .. }| {
+            falling(score + USUAL_LEVEL * f32::from(usual.contains(&(format.version, format.level))))
+        });
         let (best, clear) = (hypotheses[0].score, grid.reliability.mean() > CLEAR_GRID);
         for (rank, &hypothesis) in hypotheses.iter().enumerate() {
             let tied = hypothesis.score >= best - FORMAT_TIE;
@@ -198,12 +228,17 @@ impl Recovery {
         None
     }
 
-    /// The darkness known so far, as the grids lie; 0 for modules that are not known.
+    /// The darkness known so far, from solved blocks and from hints, as the grids lie; 0 for modules that are not known.
     pub(crate) fn known(&self) -> ModuleMap {
         match self.credible() {
-            Some(progress) => progress.hypothesis.orient(&progress.known()).into_owned(),
+            Some(progress) => progress.hypothesis.orient(&progress.expected()).into_owned(),
             None => function_modules(self.version, None),
         }
+    }
+
+    /// Whether the hints fit the data beyond doubt, so that more modules are [known](Self::known).
+    pub(crate) fn fits_hints(&self) -> bool {
+        self.credible().is_some_and(Progress::fits_hints)
     }
 
     /// How many blocks are solved.
@@ -251,6 +286,8 @@ impl Recovery {
                 legible: None,
                 diagnosis: Diagnosis::new(&grid.darkness, &soft_bits, &known, Vec::new()),
                 soft_bits,
+                grid: grid.clone(),
+                recovery: self.clone(),
             };
         };
         let hypothesis = progress.hypothesis;
@@ -263,6 +300,8 @@ impl Recovery {
             legible: (!self.is_spliced()).then(|| progress.legible(&soft_bits)),
             diagnosis: progress.diagnosis(&hypothesis.orient(&grid.darkness), &soft_bits),
             soft_bits,
+            grid: grid.clone(),
+            recovery: self.clone(),
         }
     }
 

@@ -10,7 +10,7 @@ use super::accept;
 use super::block::{SoftBlock, SoftCodeword};
 use super::module_map::{ModuleMap, sign_of};
 use super::occlusion;
-use super::order::falling;
+use crate::order::falling;
 use super::soft_grid::SoftGrid;
 use crate::symbol::{Blocks, Matrix};
 
@@ -220,6 +220,7 @@ impl Residual {
             byte: 0,
             reliability: [0.0; 8],
             assumed: 0,
+            tied: 0,
         };
         for (bit, ratio) in ratios.enumerate() {
             let if_shown = change * ratio / (1.0 + change * (ratio - 1.0));

@@ -1,10 +1,12 @@
 //! What the caller knows of a message, and asks of a read.
 
+use crate::payload::Hints;
+
 /// The same for every try at every symbol.
 #[derive(Clone, Copy)]
 pub(crate) struct Terms<'a> {
-    /// How the message starts.
-    pub prefix: &'a [u8],
+    /// `None` if there are none.
+    pub hints: Option<&'a Hints>,
     /// Whether to stay within the standard's limit.
     pub strict: bool,
     /// Asked before each costly step.
@@ -14,7 +16,7 @@ pub(crate) struct Terms<'a> {
 impl Default for Terms<'_> {
     fn default() -> Self {
         Self {
-            prefix: &[],
+            hints: None,
             strict: false,
             stops: &|| false,
         }

@@ -13,11 +13,32 @@ pub(crate) const ONE_IN_A_MILLION: f32 = 20.0;
 /// Symbols whose sizes differ by more than this factor are at different places.
 const OTHER_SIZE: f32 = 2.0;
 
-/// The tries made at one place. Only [`Tries::at`] hands one out.
+/// What 2⁻²⁰ leaves of one in a million is kept for two later series of tries, on a symbol that the
+/// search has given up. Each has its share here, in bits below the search's own.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Reserve {
+    /// At the end of the search, with the caller's hints or else with what is commonly true.
+    LastResort = 6,
+    /// When the caller has learnt more.
+    Hindsight = 5,
+}
+
+impl Reserve {
+    pub(super) fn count(self) -> Count {
+        Count {
+            surcharge: self as u8,
+            ..Count::default()
+        }
+    }
+}
+
+/// The tries made at one place. Only [`Tries::at`] and a [`Reserve`] hand one out.
 #[derive(Debug, Default, PartialEq)]
 pub(crate) struct Count {
     past_limit: u32,
     weak: u32,
+    /// In bits.
+    surcharge: u8,
     /// Whether one of them found that two symbols show here. A later one may not notice.
     pub(super) is_mixture: bool,
 }
@@ -26,7 +47,7 @@ impl Count {
     /// The evidence that the next try past the standard's limit needs. Try `i` gets the share
     /// 1/(i(i+1)) of the one chance in a million, and those shares sum to less than 1.
     pub(super) fn next_bar(&self) -> f32 {
-        ONE_IN_A_MILLION + share_in_bits(self.past_limit)
+        ONE_IN_A_MILLION + f32::from(self.surcharge) + share_in_bits(self.past_limit)
     }
 
     pub(super) fn spend(&mut self) {
@@ -113,6 +134,21 @@ mod tests {
         assert_eq!(first, ONE_IN_A_MILLION + 1.0);
         assert_eq!(bar(square(9.0, 120.0)), ONE_IN_A_MILLION + 72_f32.log2());
         assert_eq!(bar(square(110.0, 100.0)), first);
+    }
+
+    #[test]
+    fn all_series_together_stay_under_one_in_a_million() {
+        let chance = |mut count: Count| {
+            let each = (0..100_000).map(|_| {
+                let bar = count.next_bar();
+                count.spend();
+                0.5_f64.powf(bar.into())
+            });
+            each.sum::<f64>()
+        };
+        let reserves = [Reserve::LastResort, Reserve::Hindsight].map(Reserve::count);
+        let all = chance(Count::default()) + reserves.map(chance).iter().sum::<f64>();
+        assert!((0.99e-6..1e-6).contains(&all), "{all}");
     }
 
     #[test]

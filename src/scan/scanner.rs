@@ -11,7 +11,7 @@ use image::DynamicImage;
 use super::request::{Cancel, Effort, Settings};
 use super::search::{Buffers, Examination};
 use crate::payload::Charset;
-use crate::recover::{Depth, Grid, Recovery, Tries};
+use crate::recover::{Depth, Grid, Recovery, Reserve, Tries};
 use crate::scan::image::{Frame, Picture};
 use crate::scan::report::{Found, Placement, Report, Unread};
 use crate::symbol::Family;
@@ -79,8 +79,62 @@ impl Scanner {
     /// ```
     #[must_use]
     pub fn prefix(mut self, prefix: impl AsRef<[u8]>) -> Self {
-        self.settings.prefix = prefix.as_ref().to_vec();
+        self.settings.hints.set_prefix(prefix.as_ref());
         self
+    }
+
+    /// Tells the form of the whole message. Every bit that the form fixes stands in for a lost one,
+    /// however the encoder cut the text into segments.
+    ///
+    /// Like a [prefix](Self::prefix), it must be confirmed by the parity that is left. It is no
+    /// filter: a symbol that reads without it is reported whatever it says.
+    ///
+    /// ```
+    /// use qrmend::{Encoder, Grid, Scanner};
+    ///
+    /// let text = "004217;lot=A7;site=north-quay;qty=12";
+    /// let mut rows: Vec<_> = Encoder::new().encode(text)?.to_grid().lines().map(String::from).collect();
+    /// rows[9..].iter_mut().for_each(|row| row.replace_range(15.., &"?".repeat(14)));
+    /// let grid: Grid = rows.join("\n").parse()?;
+    ///
+    /// assert!(Scanner::new().examine_grid(&grid).found().is_empty());
+    /// let scanner = Scanner::new().pattern("[0-9]{6};lot=A7;site=north-quay;qty=[0-9]{1,3}".parse()?);
+    /// assert_eq!(scanner.examine_grid(&grid).found()[0].text(), Some(text));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    #[cfg(feature = "pattern")]
+    #[must_use]
+    pub fn pattern(mut self, pattern: crate::Pattern) -> Self {
+        self.settings.hints.set_pattern(pattern);
+        self
+    }
+
+    /// Tells of other symbols from the same source, such as the other labels in the box. Their
+    /// form, segments, version and level are learnt, and serve as a pattern does.
+    #[must_use]
+    pub fn like<'a>(mut self, siblings: impl IntoIterator<Item = &'a Found>) -> Self {
+        let siblings = siblings.into_iter();
+        let siblings = siblings.map(|own| (&own.payload, own.version(), own.level()));
+        self.settings.hints.set_siblings(&Vec::from_iter(siblings));
+        self
+    }
+
+    /// Tries again, with this scanner's hints, what an earlier scan saw of a symbol. It needs no
+    /// picture, and the [bound](Found::evidence) on wrong reads allows for one such call.
+    ///
+    /// ```no_run
+    /// # let picture = qrmend::image::DynamicImage::default();
+    /// let sheet = qrmend::Scanner::new().examine(&picture);
+    /// let wiser = qrmend::Scanner::new().like(sheet.found());
+    /// for found in sheet.unread().iter().filter_map(|unread| wiser.reconsider(unread)) {
+    ///     println!("{:?}", found.text());
+    /// }
+    /// ```
+    #[must_use]
+    pub fn reconsider(&self, unread: &Unread) -> Option<Found> {
+        let watch = self.settings.stop.start(self.settings.stop.time_limit);
+        let stops = || watch.stops();
+        unread.retry(&self.settings, self.settings.terms(&stops), Reserve::Hindsight)
     }
 
     /// Accepts only reads [within the standard's limit](Found::is_within_limit), for when a wrong read
@@ -259,6 +313,10 @@ impl Scanner {
                     .unread
                     .push(Unread::new(recovery.failure(&way.grid), placement));
             }
+        }
+        let last = report.unread.first_mut();
+        if let Some(found) = last.and_then(|own| own.last_resort(&self.settings, &|| watch.stops())) {
+            (report.found, report.unread) = (vec![found], Vec::new());
         }
         report.is_cut_short = watch.has_stopped();
         report.time_left = watch.time_left();

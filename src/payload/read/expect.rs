@@ -1,10 +1,9 @@
-//! Bits that can be foreseen without reading them: a known start, and the padding at the end.
+//! Where a message ends, and the padding that follows it.
 
 use bitvec::prelude::*;
 
 use super::stream::{Item, Stream};
-use crate::payload::grammar::{Grammar, Indicator, Mode, PAD_CODEWORDS, UTF8_ECI};
-use crate::payload::write::{Packer, fits_mode};
+use crate::payload::grammar::{Grammar, PAD_CODEWORDS};
 use crate::symbol::Version;
 
 /// The bit at which each successive segment ends, by the mode and count fields alone.
@@ -40,48 +39,4 @@ pub(crate) fn padding(
     (end_bit..bits)
         .map(|bit| pads.contains(&bit) && pattern[(bit - pads.start) % pattern.len()])
         .collect()
-}
-
-/// The ways in which a stream that starts with `prefix` may begin, from its bit 0.
-///
-/// `None` stands for the bits of the count field.
-pub(crate) fn openings(prefix: &[u8], version: Version) -> Vec<Vec<Option<bool>>> {
-    let grammar = Grammar::of(version);
-    let ways = [
-        (Mode::Byte, false),
-        (Mode::Byte, true),
-        (Mode::Alphanumeric, false),
-        (Mode::Numeric, false),
-    ];
-    ways.into_iter()
-        .filter_map(|(mode, eci)| opening(prefix, &grammar, mode, eci))
-        .collect()
-}
-
-fn opening(prefix: &[u8], grammar: &Grammar, mode: Mode, eci: bool) -> Option<Vec<Option<bool>>> {
-    // The bits of an unfinished group depend on the characters that follow it.
-    let whole_groups = &prefix[..prefix.len() - prefix.len() % mode.group_size()];
-    if whole_groups.is_empty() || !fits_mode(prefix, mode) {
-        return None;
-    }
-    let field = |value: u32, width| (0..width).rev().map(move |bit| Some(value >> bit & 1 == 1));
-    let mut bits = vec![Some(false); grammar.lead_bits];
-    if eci {
-        let indicator = grammar.spell(Indicator::Eci)?;
-        bits.extend(field(indicator.value, indicator.width).chain(field(UTF8_ECI, 8)));
-    }
-    let indicator = grammar.spell(Indicator::Segment(mode))?;
-    bits.extend(field(indicator.value, indicator.width));
-    bits.extend(std::iter::repeat_n(None, grammar.count_bits(mode)));
-
-    let length = mode.data_bits(whole_groups.len());
-    let mut packer = Packer::with_capacity(length);
-    packer.push_characters(mode, whole_groups, false);
-    bits.extend(
-        packer.into_bytes().view_bits::<Msb0>()[..length]
-            .iter()
-            .by_vals()
-            .map(Some),
-    );
-    Some(bits)
 }

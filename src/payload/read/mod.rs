@@ -14,7 +14,7 @@ mod text;
 pub use charset::{Charset, ParseCharsetError};
 pub(crate) use content::Payload;
 pub use content::Segment;
-pub(crate) use expect::{openings, padding, segment_ends};
+pub(crate) use expect::{padding, segment_ends};
 pub(crate) use legible::Remnant;
 #[cfg(all(any(test, fuzzing), feature = "std"))]
 pub(crate) use legible::legible;

@@ -1,6 +1,7 @@
 //! Streams that are malformed or only partly seen.
 
 use super::*;
+use crate::payload::read::{padding, segment_ends};
 
 #[test]
 fn refuses_malformed_streams() {
@@ -70,17 +71,6 @@ fn foresees_the_bits_that_are_written() {
             assert_eq!(
                 padding(plan.bits(), bits, version, false),
                 stream[plan.bits()..]
-            );
-            let agrees = |opening: &Vec<Option<bool>>| {
-                opening
-                    .iter()
-                    .zip(&stream)
-                    .all(|(bit, seen)| bit.is_none_or(|bit| bit == *seen))
-            };
-            let agreeing = |prefix| openings(prefix, version).into_iter().filter(agrees).count();
-            assert_eq!(
-                (agreeing(&text.as_bytes()[..5]), agreeing(b"99999")),
-                (1, 0)
             );
         }
     }

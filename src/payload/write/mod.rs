@@ -15,7 +15,7 @@ use crate::symbol::Version;
 pub(crate) use convert::{convert, is_multibyte};
 pub(crate) use named::stored_in;
 pub(super) use pack::Packer;
-#[cfg(feature = "scan-core")]
+#[cfg(all(test, feature = "std"))]
 pub(super) use split::fits_mode;
 use split::{DoubleBytes, Segment};
 

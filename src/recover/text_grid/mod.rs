@@ -18,7 +18,7 @@ pub use error::GridError;
 use super::formats::function_modules;
 use super::module_map::{ModuleMap, sign_of};
 use super::soft_grid::SoftGrid;
-use crate::recover::falling;
+use crate::order::falling;
 use crate::symbol::{Matrix, Version};
 use margin::version_of;
 

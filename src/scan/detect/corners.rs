@@ -3,7 +3,7 @@
 use glam::Vec2;
 
 use super::silhouette::Silhouette;
-use crate::recover::rising;
+use crate::order::rising;
 use crate::scan::geometry::{Homography, pitch};
 use crate::scan::image::Pyramid;
 use crate::scan::image::kernels::vectorised;

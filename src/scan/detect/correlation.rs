@@ -3,7 +3,8 @@
 
 use glam::{IVec2, Vec2};
 
-use crate::recover::{ModuleMap, falling};
+use crate::order::falling;
+use crate::recover::ModuleMap;
 use crate::scan::image::Pyramid;
 
 /// Module sizes are tried in steps of this factor.

@@ -8,7 +8,7 @@ use rstar::primitives::GeomWithData;
 
 use super::cross_check::Hit;
 use super::finder::{Finder, Lens};
-use crate::recover::rising;
+use crate::order::rising;
 use crate::scan::geometry::pitch;
 use crate::scan::image::Pyramid;
 

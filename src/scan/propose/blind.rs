@@ -4,7 +4,7 @@ use glam::{IVec2, Mat2, USizeVec2, Vec2};
 
 use super::outline::{Footprint, LatticePatch};
 use super::proposal::Proposal;
-use crate::recover::falling;
+use crate::order::falling;
 use crate::scan::geometry::{Homography, STEP, pitch};
 use crate::scan::image::kernels::vectorised;
 use crate::scan::image::{Luma, Pyramid};

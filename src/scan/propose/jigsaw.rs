@@ -3,7 +3,8 @@
 use glam::{IVec2, Vec2};
 
 use super::outline::{Footprint, fixed_modules};
-use crate::recover::{ModuleMap, SoftGrid, add_soft_bits, agreement, discounted, falling, ramp};
+use crate::order::falling;
+use crate::recover::{ModuleMap, SoftGrid, add_soft_bits, agreement, discounted, ramp};
 use crate::scan::geometry::Mesh;
 use crate::scan::image::Pyramid;
 use crate::scan::register::FlatPiece;

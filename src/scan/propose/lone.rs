@@ -6,7 +6,8 @@ use glam::{Mat2, USizeVec2, Vec2};
 
 use super::outline::{Footprint, LatticePatch};
 use super::proposal::Proposal;
-use crate::recover::{falling, ramp};
+use crate::order::falling;
+use crate::recover::ramp;
 use crate::scan::detect::Finder;
 use crate::scan::geometry::{Homography, Quad, pitch};
 use crate::scan::image::Pyramid;

@@ -5,7 +5,8 @@ use std::sync::OnceLock;
 use glam::{IVec2, Vec2};
 
 use super::proposal::Proposal;
-use crate::recover::{ModuleMap, agreement, best_format_score, discounted, falling, ramp};
+use crate::order::falling;
+use crate::recover::{ModuleMap, agreement, best_format_score, discounted, ramp};
 use crate::scan::geometry::Mesh;
 use crate::scan::image::Pyramid;
 use crate::scan::register::Lattice;

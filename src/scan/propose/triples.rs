@@ -3,7 +3,8 @@
 use glam::Vec2;
 
 use super::proposal::Proposal;
-use crate::recover::{ramp, rising, sign_of};
+use crate::order::rising;
+use crate::recover::{ramp, sign_of};
 use crate::scan::detect::{Finder, FinderSet, Hit};
 use crate::scan::geometry::{Quad, pitch};
 use crate::scan::image::Pyramid;

@@ -5,7 +5,7 @@ use std::collections::VecDeque;
 use glam::{IVec2, Mat2, Vec2};
 
 use super::phase;
-use crate::recover::falling;
+use crate::order::falling;
 use crate::scan::geometry::{Correspondence, Homography, pitch};
 use crate::scan::image::{Pyramid, Sampler};
 

@@ -9,7 +9,7 @@ use glam::Vec2;
 
 use super::anchors::finder_centres;
 use super::phase;
-use crate::recover::falling;
+use crate::order::falling;
 use crate::scan::geometry::{Homography, pitch};
 use crate::scan::image::Pyramid;
 use crate::symbol::Version;

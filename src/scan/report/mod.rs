@@ -10,7 +10,7 @@ mod unread;
 
 use super::geometry::Quad;
 use crate::places::Places;
-use crate::recover::rising;
+use crate::order::rising;
 
 pub use found::Found;
 pub(crate) use placement::Placement;

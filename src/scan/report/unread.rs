@@ -1,9 +1,13 @@
 //! A symbol that was seen but not read.
 
+use std::cell::OnceCell;
 use std::fmt;
 
+use super::found::Found;
 use super::placement::Placement;
-use crate::recover::{BlockUse, Diagnosis, Failure, Grid, ModuleMap, Refusal};
+use crate::payload::Hints;
+use crate::recover::{BlockUse, Diagnosis, Failure, Grid, ModuleMap, Refusal, Reserve, Terms};
+use crate::scan::request::Settings;
 use crate::symbol::{Blocks, Level, Version};
 
 /// Why a symbol was not read.
@@ -33,22 +37,52 @@ pub enum Cause {
 #[derive(Clone, Debug)]
 pub struct Unread {
     failure: Failure,
-    corners: [[f32; 2]; 4],
-    mirrored: bool,
-    pub(crate) inverted: bool,
+    pub(crate) placement: Placement,
     is_too_small: bool,
+    contradicts_hints: bool,
 }
 
 impl Unread {
     pub(crate) fn new(failure: Failure, placement: Placement) -> Self {
-        let (corners, mirrored) = placement.resolve(failure.transposed);
         Self {
             failure,
-            corners,
-            mirrored,
-            inverted: placement.inverted,
+            placement,
             is_too_small: false,
+            contradicts_hints: false,
         }
+    }
+
+    /// The last tries of a search: with the caller's hints, or else with what is commonly true.
+    pub(crate) fn last_resort(
+        &mut self,
+        settings: &Settings,
+        stops: &dyn Fn() -> bool,
+    ) -> Option<Found> {
+        let (mut terms, common) = (settings.terms(stops), OnceCell::new());
+        let legible = self.legible().filter(|_| !stops())?;
+        let given = terms.hints;
+        terms.hints = given.or_else(|| Some(common.get_or_init(|| Hints::common(legible))));
+        let found = self.retry(settings, terms, Reserve::LastResort);
+        self.contradicts_hints =
+            found.is_none() && given.is_some_and(|hints| self.failure.contradicts(hints));
+        found
+    }
+
+    pub(crate) fn retry(
+        &self,
+        settings: &Settings,
+        terms: Terms<'_>,
+        reserve: Reserve,
+    ) -> Option<Found> {
+        let recovered = self.failure.retry(terms, reserve)?;
+        let found = Found::new(recovered, self.placement, settings.charset);
+        settings.wants(found.version().family()).then_some(found)
+    }
+
+    /// Whether what is plainly seen of it fits none of the scanner's hints, which are then most
+    /// likely false.
+    pub fn contradicts_hints(&self) -> bool {
+        self.contradicts_hints
     }
 
     /// In a picture with so many pixels to its modules.
@@ -88,7 +122,7 @@ impl Unread {
 
     /// The outer corners, as for [`Found::corners`](crate::Found::corners).
     pub fn corners(&self) -> [[f32; 2]; 4] {
-        self.corners
+        self.placement.resolve(self.failure.transposed).0
     }
 
     /// What the undamaged modules seem to say, with U+FFFD for each gap.
@@ -112,9 +146,8 @@ impl Unread {
     /// Moves it to other coordinates.
     #[cfg(feature = "std")]
     pub(crate) fn transform(&mut self, map: glam::Affine2) {
-        self.corners = self
-            .corners
-            .map(|corner| map.transform_point2(corner.into()).into());
+        let corners = &mut self.placement.corners;
+        *corners = corners.map(|corner| map.transform_point2(corner));
     }
 
     pub(crate) fn diagnosis(&self) -> &Diagnosis {
@@ -149,7 +182,7 @@ impl Unread {
 
     /// Whether the symbol was seen as in a mirror, as far as its format word tells.
     pub fn is_mirrored(&self) -> bool {
-        self.mirrored
+        self.placement.resolve(self.failure.transposed).1
     }
 
     /// The family and size that the symbol seems to have.
@@ -194,8 +227,12 @@ impl fmt::Display for Unread {
                     _ => write!(f, "{failed} of its {blocks} blocks need")?,
                 }
                 match codewords {
-                    1 => write!(f, " at least 1 more codeword"),
-                    _ => write!(f, " about {codewords} more codewords"),
+                    1 => write!(f, " at least 1 more codeword")?,
+                    _ => write!(f, " about {codewords} more codewords")?,
+                }
+                match self.contradicts_hints {
+                    true => write!(f, ", and the hint contradicts what is plainly seen"),
+                    false => Ok(()),
                 }
             }
         }

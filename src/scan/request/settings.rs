@@ -6,7 +6,7 @@ use std::str::FromStr;
 use glam::Vec2;
 
 use super::stop::Interrupts;
-use crate::payload::Charset;
+use crate::payload::{Charset, Hints};
 use crate::recover::Terms;
 use crate::symbol::Family;
 
@@ -60,7 +60,7 @@ impl FromStr for Effort {
 pub(crate) struct Settings {
     pub effort: Effort,
     pub charset: Option<Charset>,
-    pub prefix: Vec<u8>,
+    pub hints: Hints,
     pub strict: bool,
     pub corners: Option<[Vec2; 4]>,
     /// `None` for all.
@@ -90,7 +90,7 @@ impl Settings {
 
     pub(crate) fn terms<'a>(&'a self, stops: &'a dyn Fn() -> bool) -> Terms<'a> {
         Terms {
-            prefix: &self.prefix,
+            hints: Some(&self.hints).filter(|hints| !hints.is_empty()),
             strict: self.strict,
             stops,
         }

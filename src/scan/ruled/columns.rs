@@ -1,7 +1,8 @@
 //! Cuts a run of rulings into a symbol's columns, where many modules change colour at once.
 
 use super::rulings::{ACROSS, Rulings};
-use crate::recover::{ModuleMap, SoftGrid, falling, function_modules};
+use crate::order::falling;
+use crate::recover::{ModuleMap, SoftGrid, function_modules};
 use crate::scan::geometry::Quad;
 
 /// Rulings to a column.

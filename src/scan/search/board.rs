@@ -4,7 +4,7 @@ use std::collections::{HashMap, HashSet};
 
 use super::judge::Judge;
 use super::site::Site;
-use crate::recover::falling;
+use crate::order::falling;
 use crate::scan::detect::{Blob, FinderSet, Hit, Silhouette, Texture};
 use crate::scan::image::GreyPlane;
 

@@ -106,7 +106,11 @@ impl<'a> Examination<'a> {
         self.judge.is_done()
     }
 
-    pub(crate) fn finish(self) -> Report {
+    pub(crate) fn finish(mut self) -> Report {
+        // A stream's next frame is a better hope than a guess.
+        if self.judge.settings.effort > Effort::Fast && self.judge.meter.ration.is_none() {
+            self.judge.last_resort();
+        }
         let Judge {
             meter, mut report, ..
         } = self.judge;

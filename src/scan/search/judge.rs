@@ -102,6 +102,21 @@ impl<'a> Judge<'a> {
         true
     }
 
+    /// Gives each symbol that every method has failed on its [last tries](Unread::last_resort).
+    pub(super) fn last_resort(&mut self) {
+        for mut unread in std::mem::take(&mut self.report.unread) {
+            let (start, outline) = (self.meter.now(), Quad::from(unread.corners()));
+            let found = unread.last_resort(self.settings, &|| self.is_done());
+            let gain = found.iter().len();
+            self.meter.note(start, "unread", Some("guesses"), outline, gain);
+            match found {
+                Some(found) if self.reads.add(&found) => self.report.found.push(found),
+                Some(_) => {}
+                None => self.report.unread.push(unread),
+            }
+        }
+    }
+
     /// In the coordinates that are reported.
     pub(super) fn is_mixture(&self, outline: &Quad) -> bool {
         let is_at = |mixture: &Quad| {

@@ -8,7 +8,7 @@ use super::judge::Judge;
 use super::methods::{self, Method};
 use super::policy::Policy;
 use super::site::Site;
-use crate::recover::falling;
+use crate::order::falling;
 use crate::scan::detect::Texture;
 use crate::scan::geometry::Quad;
 use crate::scan::image::Pyramid;

@@ -1,11 +1,12 @@
 //! Models the picture as modules under a blur, for symbols whose edges are gone.
 
 use super::{Judge, Method, Policy, Pyramid, Record, Site};
-use crate::recover::{Depth, SoftGrid, falling};
+use crate::order::falling;
+use crate::recover::{Depth, SoftGrid};
 use crate::scan::deblur::{Model, models};
 use crate::scan::geometry::Quad;
 use crate::scan::register::plane_through;
-use crate::symbol::Version;
+use crate::symbol::{Family, Version};
 
 pub(in super::super) const METHOD: Method = Method {
     name: "blur",
@@ -44,6 +45,10 @@ fn run(pyramid: &Pyramid, site: &mut Site, policy: &Policy, judge: &mut Judge) -
         (_, Some((outline, version))) => (outline, vec![version]),
         _ => return false,
     };
+    // Blur hides the size, which the symbol most likely shares with its siblings.
+    let usual = judge.settings.hints.symbols.iter().map(|own| own.0);
+    let usual = usual.filter(|own| own.family() == Family::Qr && !versions.contains(&own.number()));
+    let versions = Vec::from_iter(usual.take(1).map(Version::number).chain(versions.iter().copied()));
     let mut attempt = |model: Model, judge: &mut Judge| {
         let mut record = Record::new(model.version(), site.inverted);
         let is_read = work_on(pyramid, model, &mut record, policy.restarts, judge);
@@ -102,7 +107,7 @@ fn work_on(
             {
                 return true;
             }
-            if record.recovery.solved() > 0 {
+            if record.recovery.solved() > 0 || record.recovery.fits_hints() {
                 model.learn(&record.recovery.known());
             }
         }
