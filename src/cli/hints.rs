@@ -1,11 +1,20 @@
 //! What is known of a ruined code, and what to try next when that fails.
 
 use std::ffi::OsString;
+use std::path::PathBuf;
 
 use clap::Args;
-use qrmend::{Effort, Scanner, Unread};
+use qrmend::{Effort, Found, Pattern, Scanner, Unread};
 
+use super::decode::inputs::{self, Input};
+use super::open::Opening;
+use super::outcome::Stop;
+use super::reader::Reader;
 use super::report::FileReport;
+use super::wildcards;
+
+/// More would teach nothing new, and a batch may have no end.
+const MAX_SIBLINGS: usize = 4096;
 
 /// What the person holding a ruined code may know about it.
 #[derive(Args, Clone)]
@@ -18,9 +27,49 @@ pub struct Hints {
     /// How the text is known to start; the parity that is left must confirm it
     #[arg(long, value_name = "TEXT")]
     prefix: Option<OsString>,
+
+    /// The form of the whole text, such as '[0-9]{6};lot=A7;qty=[0-9]{1,3}'; it is a help, and no filter
+    #[arg(long, value_name = "REGEX", allow_hyphen_values = true)]
+    pattern: Option<Pattern>,
+
+    /// Learn the form from the codes in this file or folder, which come from the same source; may repeat
+    #[arg(long, value_name = "FILE")]
+    pub like: Vec<PathBuf>,
+
+    /// Learn the form from the codes that read in this run, then go back to those that did not
+    #[arg(long, conflicts_with = "merge")]
+    pub like_batch: bool,
 }
 
 impl Hints {
+    /// Reads those that `--like` names.
+    pub fn siblings(&self, opening: &Opening) -> Result<Siblings, Stop> {
+        let mut reader = Reader::new(Scanner::new(), opening.options_for_all_pages());
+        let mut siblings = Siblings::default();
+        for named in &self.like {
+            let mut has_code = false;
+            for input in inputs::all(Vec::from_iter(wildcards::expand(named.clone())), None)? {
+                let (file, is_stray) = match input {
+                    Input::Named(file) => (file, false),
+                    Input::Stray(file) => (file, true),
+                    Input::Broken(place, fault) => return Err(Stop::input(&place, fault)),
+                };
+                let report = reader.read(&file);
+                if let Some(error) = report.error_messages().next().filter(|_| !is_stray) {
+                    return Err(Stop::input(&file, error));
+                }
+                has_code |= report.found().next().is_some();
+                siblings.add(&report);
+            }
+            if !has_code {
+                let fault = "no code was read, so --like has nothing to learn from it";
+                return Err(Stop::input(named, fault));
+            }
+        }
+        Ok(siblings)
+    }
+
+    /// With all hints but the siblings.
     pub fn scanner(&self, effort: Effort) -> Scanner {
         let mut scanner = Scanner::new().effort(effort);
         if let Some(corners) = self.corners {
@@ -29,7 +78,25 @@ impl Hints {
         if let Some(prefix) = &self.prefix {
             scanner = scanner.prefix(prefix.as_encoded_bytes());
         }
+        if let Some(pattern) = &self.pattern {
+            scanner = scanner.pattern(pattern.clone());
+        }
         scanner
+    }
+}
+
+/// Codes from the same source as a ruined one.
+#[derive(Default)]
+pub struct Siblings(Vec<Found>);
+
+impl Siblings {
+    pub fn add(&mut self, report: &FileReport) {
+        let room = MAX_SIBLINGS - self.0.len();
+        self.0.extend(report.found().take(room).cloned());
+    }
+
+    pub fn teach(&self, scanner: Scanner) -> Scanner {
+        scanner.like(&self.0)
     }
 }
 
@@ -46,8 +113,13 @@ impl Advice<'_> {
     pub fn explain_failure(self, report: &FileReport, partial: bool) -> String {
         let (Self { hints, effort, .. }, furthest) = (self, report.unread().next());
         let legible = furthest.is_some_and(|unread| unread.legible().is_some());
+        let knows_form = hints.pattern.is_some() || !hints.like.is_empty() || hints.like_batch;
         let remedies = [
             (report.is_cut_short, "a longer --timeout"),
+            (
+                furthest.is_some_and(Unread::contradicts_hints),
+                "another hint",
+            ),
             (furthest.is_some() && self.strict, "without --strict"),
             (effort != Effort::Max && !report.typed, "--effort max"),
             (
@@ -55,8 +127,11 @@ impl Advice<'_> {
                 "--corners to outline it",
             ),
             (
-                furthest.is_some() && hints.prefix.is_none(),
-                "--prefix if you know how it starts",
+                furthest.is_some() && !knows_form,
+                match hints.prefix {
+                    None => "--prefix, --pattern or --like if you know something of the text",
+                    Some(_) => "--pattern or --like if you know more of the text",
+                },
             ),
             (
                 legible && !partial,

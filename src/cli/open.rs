@@ -40,6 +40,16 @@ pub struct Opening {
 }
 
 impl Opening {
+    /// For files other than the inputs, to which `--pages` does not apply.
+    pub fn options_for_all_pages(&self) -> Options {
+        let pages = None;
+        Self {
+            pages,
+            ..self.clone()
+        }
+        .options()
+    }
+
     pub fn options(&self) -> Options {
         let limits = Limits::new()
             .megapixels(self.max_megapixels)

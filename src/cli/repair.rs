@@ -6,7 +6,7 @@ use clap::Args;
 use qrmend::{Code, Effort};
 
 use super::drawing::Drawing;
-use super::hints::{Advice, Hints, Verdict};
+use super::hints::{Advice, Hints, Siblings, Verdict};
 use super::open::Opening;
 use super::outcome::{Status, Stop};
 use super::reader::Reader;
@@ -19,6 +19,7 @@ const EXAMPLES: &str = "\
 Examples:
   qrmend repair torn.jpg -o clean.png
   qrmend repair torn.jpg -o clean.svg --prefix https://
+  qrmend repair torn.jpg -o clean.png --like others/
   qrmend repair typed.txt -o label.png -s 12 -d 300
   qrmend repair --merge left.jpg right.jpg -o clean.png";
 
@@ -63,12 +64,13 @@ impl Repair {
             ));
         }
         let (pen, destination) = (self.drawing.pen()?, self.drawing.destination());
-        let saver = Saver::sparing_all(&files);
+        let named = [&files[..], &self.hints.like].concat();
+        let saver = Saver::sparing_all(&named);
         saver.check(destination)?;
-        streams::check_standard_input(&files).map_err(Stop::trouble)?;
+        streams::check_standard_input(&named).map_err(Stop::trouble)?;
 
         let mut codes = Vec::new();
-        let status = self.read(&files, &mut codes);
+        let status = self.read(&files, self.hints.siblings(&self.opening)?, &mut codes);
         let (codes, summaries): (Vec<Code>, Vec<String>) = codes.into_iter().unzip();
         match &codes[..] {
             [] => {}
@@ -87,9 +89,15 @@ impl Repair {
     }
 
     /// Gathers each different code with a line about it, and tells of whatever goes wrong.
-    fn read(&self, files: &[PathBuf], codes: &mut Vec<(Code, String)>) -> Status {
+    fn read(
+        &self,
+        files: &[PathBuf],
+        mut siblings: Siblings,
+        codes: &mut Vec<(Code, String)>,
+    ) -> Status {
         let scanner = self.searching.limit(self.hints.scanner(self.effort));
-        let mut reader = Reader::new(scanner, self.opening.options()).merging(self.merge);
+        let mut reader = Reader::new(siblings.teach(scanner.clone()), self.opening.options())
+            .merging(self.merge);
         let advice = Advice {
             hints: &self.hints,
             effort: self.effort,
@@ -97,7 +105,11 @@ impl Repair {
         };
         let (mut status, mut verdict) = (Status::Done, Verdict::default());
         for file in files {
-            let report = reader.read(file);
+            let mut report = reader.read(file);
+            if self.hints.like_batch {
+                siblings.add(&report);
+                report.reconsider(&siblings.teach(scanner.clone()));
+            }
             for symbol in report.pages.iter().flat_map(|page| &page.symbols) {
                 if codes.iter().all(|(code, _)| code != symbol.found.code()) {
                     codes.push((symbol.found.code().clone(), summary(file, symbol)));

@@ -2,7 +2,7 @@
 
 use qrmend::image::RgbImage;
 use qrmend::input::{Error, Page, Unit};
-use qrmend::{Found, Merged, Unread};
+use qrmend::{Found, Merged, Scanner, Unread};
 
 use super::merging::View;
 use super::open;
@@ -86,6 +86,17 @@ impl FileReport {
 
     pub fn unread(&self) -> impl Iterator<Item = &Unread> {
         self.pages.iter().flat_map(|page| &page.unread)
+    }
+
+    /// Tries the unread symbols again with this scanner's hints.
+    pub fn reconsider(&mut self, scanner: &Scanner) {
+        for page in &mut self.pages {
+            page.unread.retain(|unread| {
+                let found = scanner.reconsider(unread);
+                page.symbols.extend(found.iter().map(Symbol::from));
+                found.is_none()
+            });
+        }
     }
 
     /// Tells of the symbols that were seen and not read, for when others were.

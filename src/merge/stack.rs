@@ -3,7 +3,10 @@
 use super::view::{Pose, UnreadView};
 use crate::encode::Code;
 use crate::order::falling;
-use crate::recover::{ModuleMap, ONE_IN_A_MILLION, OTHER_SYMBOL, SoftGrid, add_soft_bits, agreement, function_modules, parity_evidence};
+use crate::recover::{
+    ModuleMap, ONE_IN_A_MILLION, OTHER_SYMBOL, SoftGrid, add_soft_bits, agreement,
+    function_modules, parity_evidence,
+};
 use crate::symbol::{Family, Version};
 
 /// How many sizes past a view's own are tried, since what is hidden may be what tells the size.

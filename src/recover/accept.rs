@@ -3,10 +3,10 @@
 use super::block::SoftBlock;
 use super::formats::{FINDER_SIDE, agreement, format_score, function_modules};
 use super::module_map::{ModuleMap, sign_of};
-use crate::order::falling;
 use super::soft_grid::SoftGrid;
 use super::tries::{Count, ONE_IN_A_MILLION};
 use crate::encode::Code;
+use crate::order::falling;
 use crate::symbol::{Blocks, Family, Format, Matrix};
 
 /// The unclear bits that a block with hardly any parity may have.

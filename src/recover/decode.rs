@@ -1,9 +1,9 @@
 //! The ways to decode one block, cheapest first.
 
 use super::block::{Decoded, SoftBlock, SoftCodeword};
-use crate::order::rising;
 use super::tries::Count;
 use super::{accept, osd};
+use crate::order::rising;
 use crate::rs::Codec;
 use crate::symbol::Blocks;
 

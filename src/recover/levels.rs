@@ -3,9 +3,9 @@
 use super::accept::CLEAR;
 use super::formats::format_score;
 use super::module_map::{ModuleMap, sign_of};
-use crate::order::rising;
 use super::progress::Progress;
 use super::tries::ONE_IN_A_MILLION;
+use crate::order::rising;
 use crate::payload::{self, Payload};
 
 /// Bits of evidence that format modules without a single fault were printed, not scribbled.

@@ -31,6 +31,8 @@ mod rivals;
 mod terms;
 mod text_grid;
 
+#[cfg(all(test, feature = "pattern"))]
+mod never_neighbour;
 #[cfg(test)]
 mod never_wrong;
 

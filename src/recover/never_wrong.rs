@@ -108,7 +108,7 @@ fn no_message(rng: &mut Rng, format: Format) -> ModuleMap {
 }
 
 /// A symbol damaged from about its limit to far past it.
-fn ruin(rng: &mut Rng, code: &Code) -> ModuleMap {
+pub(super) fn ruin(rng: &mut Rng, code: &Code) -> ModuleMap {
     let (mut darkness, layout) = (darkness_of(code), Layout::of(code.version()));
     let blocks = Blocks::of(code.version(), code.level()).unwrap();
     let parity_bits = 8 * blocks.parity() * blocks.count();

@@ -207,7 +207,9 @@ impl Progress {
 
     /// A block's place among all data codewords.
     fn span(&self, block: usize) -> std::ops::Range<usize> {
-        let first = (0..block).map(|earlier| self.blocks.data_len(earlier)).sum();
+        let first = (0..block)
+            .map(|earlier| self.blocks.data_len(earlier))
+            .sum();
         first..first + self.blocks.data_len(block)
     }
 

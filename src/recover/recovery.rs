@@ -7,13 +7,13 @@ use super::diagnosis::Diagnosis;
 use super::formats::{FormatScores, Hypothesis, formats_of, function_modules, pattern_match};
 use super::levels::{self, Refusal};
 use super::module_map::ModuleMap;
-use crate::order::falling;
 use super::progress::Progress;
 use super::soft_grid::SoftGrid;
 use super::terms::Terms;
 use super::tries::{Count, Reserve};
 use super::{accept, occlusion, rivals};
 use crate::encode::Code;
+use crate::order::falling;
 use crate::payload::{Hints, Payload, Remnant};
 use crate::symbol::{Family, Format, Version};
 
@@ -194,7 +194,9 @@ impl Recovery {
         let mut hypotheses = self.hypotheses(&upright);
         let usual = terms.hints.map_or(&[][..], |hints| &hints.symbols);
         hypotheses.sort_by_cached_key(|Hypothesis { format, score, .. }| {
-            falling(score + USUAL_LEVEL * f32::from(usual.contains(&(format.version, format.level))))
+            falling(
+                score + USUAL_LEVEL * f32::from(usual.contains(&(format.version, format.level))),
+            )
         });
         let (best, clear) = (hypotheses[0].score, grid.reliability.mean() > CLEAR_GRID);
         for (rank, &hypothesis) in hypotheses.iter().enumerate() {
@@ -231,7 +233,10 @@ impl Recovery {
     /// The darkness known so far, from solved blocks and from hints, as the grids lie; 0 for modules that are not known.
     pub(crate) fn known(&self) -> ModuleMap {
         match self.credible() {
-            Some(progress) => progress.hypothesis.orient(&progress.expected()).into_owned(),
+            Some(progress) => progress
+                .hypothesis
+                .orient(&progress.expected())
+                .into_owned(),
             None => function_modules(self.version, None),
         }
     }

@@ -10,8 +10,8 @@ use super::accept;
 use super::block::{SoftBlock, SoftCodeword};
 use super::module_map::{ModuleMap, sign_of};
 use super::occlusion;
-use crate::order::falling;
 use super::soft_grid::SoftGrid;
+use crate::order::falling;
 use crate::symbol::{Blocks, Matrix};
 
 /// A block is disputed if this share of its parity bits was seen wrong. Of two blocks that took

@@ -90,15 +90,17 @@ impl Scanner {
     /// filter: a symbol that reads without it is reported whatever it says.
     ///
     /// ```
-    /// use qrmend::{Encoder, Grid, Scanner};
+    /// use qrmend::{Encoder, Grid, Level, Scanner};
     ///
-    /// let text = "004217;lot=A7;site=north-quay;qty=12";
-    /// let mut rows: Vec<_> = Encoder::new().encode(text)?.to_grid().lines().map(String::from).collect();
-    /// rows[9..].iter_mut().for_each(|row| row.replace_range(15.., &"?".repeat(14)));
+    /// let text = "004217;lot=A7;site=north-quay;bay=chilled-goods;qty=12";
+    /// let whole = Encoder::new().level(Level::L).encode(text)?.to_grid();
+    /// let mut rows: Vec<_> = whole.lines().map(String::from).collect();
+    /// rows[9..].iter_mut().for_each(|row| row.replace_range(19.., "??????????"));
     /// let grid: Grid = rows.join("\n").parse()?;
-    ///
     /// assert!(Scanner::new().examine_grid(&grid).found().is_empty());
-    /// let scanner = Scanner::new().pattern("[0-9]{6};lot=A7;site=north-quay;qty=[0-9]{1,3}".parse()?);
+    ///
+    /// let form = r"\d{6};lot=A7;site=north-quay;bay=chilled-goods;qty=\d{1,3}".parse()?;
+    /// let scanner = Scanner::new().pattern(form);
     /// assert_eq!(scanner.examine_grid(&grid).found()[0].text(), Some(text));
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
@@ -134,7 +136,11 @@ impl Scanner {
     pub fn reconsider(&self, unread: &Unread) -> Option<Found> {
         let watch = self.settings.stop.start(self.settings.stop.time_limit);
         let stops = || watch.stops();
-        unread.retry(&self.settings, self.settings.terms(&stops), Reserve::Hindsight)
+        unread.retry(
+            &self.settings,
+            self.settings.terms(&stops),
+            Reserve::Hindsight,
+        )
     }
 
     /// Accepts only reads [within the standard's limit](Found::is_within_limit), for when a wrong read
@@ -315,7 +321,8 @@ impl Scanner {
             }
         }
         let last = report.unread.first_mut();
-        if let Some(found) = last.and_then(|own| own.last_resort(&self.settings, &|| watch.stops())) {
+        if let Some(found) = last.and_then(|own| own.last_resort(&self.settings, &|| watch.stops()))
+        {
             (report.found, report.unread) = (vec![found], Vec::new());
         }
         report.is_cut_short = watch.has_stopped();

@@ -10,6 +10,7 @@ mod formats;
 mod grids;
 mod habits;
 mod help;
+mod hints;
 mod merging;
 mod overwriting;
 #[cfg(feature = "pdf")]

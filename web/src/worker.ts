@@ -52,7 +52,10 @@ const jobs = {
     qrmend.sampleGrid(heldPhoto(), corners, version),
 
   search: (options: qrmend.ReadOptions) => qrmend.examine(heldPhoto(), options),
-  examineGrid: (grid: string, prefix: string) => qrmend.examine({ grid }, { prefix }),
+  examineGrid: (grid: string, options: qrmend.ReadOptions) => qrmend.examine({ grid }, options),
+  decode: (picture: ImageBitmap) => qrmend.decode(picture).finally(() => picture.close()),
+  checkOptions: (options: qrmend.ReadOptions) =>
+    qrmend.decode({ data: new Uint8Array(), width: 0, height: 0 }, options),
   parseGrid: qrmend.parseGrid,
   parseContent: qrmend.parseContent,
   join: qrmend.join,

@@ -89,6 +89,26 @@ test("a rescue by hand: modules are painted until the message appears", async (t
   assert.ok(await isRead(page));
 });
 
+test("a pattern, or a code like it, completes the grid", async (t) => {
+  const label = (serial) => `00${serial};lot=A7;site=north-quay;bay=chilled-goods;qty=12`;
+  const page = await open(t, "#workbench", { viewport: { width: 1280, height: 1000 } });
+  const ruined = await picture(label(4217), { level: "L" }, (x, y) => x > 18 && y > 8);
+  await choose(page, "Open a picture", await pngOf(ruined));
+  await page.locator('#snap[aria-busy="false"]').waitFor();
+  assert.ok(!(await isRead(page)));
+  await page.getByText("More that you know").click();
+  await page.locator("#pattern").fill(`\\d{6}${label("").slice(2)}`);
+  assert.equal(await message(page).textContent(), label(4217));
+  await page.locator("#pattern").fill("(a)\\1");
+  await page.getByText("backreferences").waitFor();
+  assert.ok(!(await isRead(page)));
+  await screenshot(page, "hints");
+  await assertAccessible(page);
+  const sibling = await picture(label(4216), { level: "L" });
+  await choose(page, "Learn from codes like it", await pngOf(sibling));
+  assert.equal(await message(page).textContent(), label(4217));
+});
+
 test("dragging the corners samples the photo again, whichever way up", async (t) => {
   const page = await open(t, "#workbench", { viewport: { width: 1280, height: 1000 } });
   await choose(page, "Open a picture", await pngOf(await picture(TEXT, { level: "L" })));

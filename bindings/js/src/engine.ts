@@ -5,7 +5,10 @@ import { coded } from "./errors.js";
 import { Limit } from "./limit.js";
 import type { ReadOptions } from "./types.js";
 
-export type Exports = Pick<typeof Glue, "Reader" | "Session" | "__wbg_reset_state">;
+export type Exports = Pick<typeof Glue, "Reader" | "Session" | "__wbg_reset_state"> & {
+  /** The lean module lacks it. */
+  hinted?(reader: Glue.Reader, options: object): Glue.Reader;
+};
 
 export class Engine<Module extends Exports> {
   readonly module: Module;
@@ -45,21 +48,24 @@ export class Engine<Module extends Exports> {
 
   /** The last scanner is kept, with its working memory, while the options stay the same. */
   reader(given: ReadOptions): Glue.Reader {
-    const { effort, strict, prefix, corners, charset, families, maxSymbols } = given;
+    const { effort, strict, prefix, pattern, like, corners, charset, families, maxSymbols } = given;
     const bytes = typeof prefix === "string" ? new TextEncoder().encode(prefix) : prefix;
     const options = {
       effort,
       strict,
       prefix: bytes instanceof Uint8Array ? [...bytes] : bytes,
+      pattern,
+      like,
       corners,
       charset,
       families,
       maxSymbols,
     };
     // The coordinates are named, since a DOMPoint or a class may keep them in getters.
-    const settings = JSON.stringify(options, [...Object.keys(options), "x", "y"]);
+    const settings = JSON.stringify(options, [...Object.keys(options), "x", "y", "grid"]);
     if (this.#latest?.settings !== settings) {
-      const reader = new this.module.Reader(options, this.#limit);
+      const plain = new this.module.Reader(options, this.#limit);
+      const reader = this.module.hinted?.(plain, options) ?? plain;
       this.#latest?.reader.free();
       this.#latest = { settings, reader };
     }

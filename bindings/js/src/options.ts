@@ -9,7 +9,7 @@ export type Names<T> = Record<T extends unknown ? keyof T : never, 0>;
 /** One list for all calls, so that one object may serve to write and to read. */
 const OPTIONS: Names<CheckOptions | EncodeOptions> = {
   ...{ effort: 0, prefix: 0, corners: 0, charset: 0, families: 0, maxSymbols: 0 },
-  ...{ maxMegapixels: 0, password: 0, strict: 0, timeout: 0, stop: 0 },
+  ...{ pattern: 0, like: 0, maxMegapixels: 0, password: 0, strict: 0, timeout: 0, stop: 0 },
   ...{ format: 0, scale: 0, width: 0, dpi: 0, margin: 0, caption: 0, logo: 0, logoSize: 0 },
   ...{ foreground: 0, background: 0, finderColor: 0, shape: 0, finderShape: 0 },
   ...{ level: 0, family: 0, minVersion: 0, mask: 0, eci: 0, kanji: 0, gs1: 0 },

@@ -24,7 +24,7 @@ export function decode(input: Input, options: ReadOptions = {}): Promise<List<Qr
   return withSource(input, options, async (source, options) => {
     if (!("data" in source)) return listOf(await read(source, options, false));
     const { data, width, height } = source;
-    const engine = await leanest();
+    const engine = await ((options.pattern ?? options.like) === undefined ? leanest() : full());
     const { symbols, cutShort } = engine.search<Symbols<QrSymbol>>(options, (reader) => ({
       symbols: reader.decode(data, width, height),
     }));

@@ -58,6 +58,10 @@ export interface ReadOptions {
   stop?: (() => boolean) | undefined;
   /** How the message starts, which stands in for codewords that are lost. */
   prefix?: string | Uint8Array | undefined;
+  /** The form of the whole message, as the source of a regular expression. It helps likewise, and is no filter. */
+  pattern?: string | undefined;
+  /** Symbols from the same source, as `decode` gives them. Their form is learnt. */
+  like?: readonly Grid[] | undefined;
   /** Roughly where a symbol is, for when no finder is left. */
   corners?: Readonly<Corners> | undefined;
   /** The character set of bytes that the code does not label. By default it is guessed. */
@@ -123,7 +127,7 @@ export interface Block {
   parity: number;
   errors: number;
   erasures: number;
-  /** Hidden codewords that the padding or a prefix filled in, at no cost. */
+  /** Hidden codewords that the padding or a hint filled in, at no cost. */
   known: number;
   solved: boolean;
   /** An estimate of how many more codewords it needs. */

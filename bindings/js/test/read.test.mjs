@@ -138,6 +138,20 @@ test("a grid that falls short says how far, and a prefix completes it", async ()
   assert.deepEqual(await decode({ grid }, { prefix: "mailto:someone@" }), []);
 });
 
+test("a pattern or siblings stand in for what is lost", async () => {
+  const label = (serial) => `00${serial};lot=A7;site=north-quay;bay=chilled-goods;qty=12`;
+  const isLost = (x, y) => x > 18 && y > 8;
+  const ruined = await picture(label(4217), { level: "L" }, isLost);
+  const like = await decode(await picture(label(4216), { level: "L" }));
+  assert.deepEqual(await decode(ruined), []);
+  for (const hint of [{ like }, { pattern: `\\d{6}${label("").slice(2)}` }]) {
+    assert.deepEqual(texts(await decode(ruined, hint)), [label(4217)]);
+  }
+  const refusal = (message) => ({ code: "invalid_option", message });
+  await assert.rejects(decode(ruined, { pattern: "(a)\\1" }), refusal(/backreferences/));
+  await assert.rejects(decode(ruined, { like: ["text"] }), refusal(/list of symbols/));
+});
+
 test("grids are sampled inside given corners, and parsed from CSV", async () => {
   const grid = await encode("hello", { format: "grid" });
   assert.equal(await sampleGrid(await picture("hello"), points(HELLO_CORNERS)), grid);

@@ -6,7 +6,7 @@ use std::time::Duration;
 
 use pyo3::prelude::*;
 use qrmend::input::{self, Limits, Options, Selection};
-use qrmend::{Charset, Effort, Family, Scanner};
+use qrmend::{Charset, Effort, Family, Found, Pattern, Scanner};
 
 use crate::arguments::{self, Builder, Data, Parsed};
 use crate::array::Array;
@@ -30,6 +30,7 @@ struct Settings {
     effort: Effort,
     charset: Option<Charset>,
     prefix: Option<Vec<u8>>,
+    pattern: Option<Pattern>,
     corners: Option<[[f32; 2]; 4]>,
     families: Option<Vec<Family>>,
     max_symbols: Option<usize>,
@@ -40,6 +41,7 @@ struct Settings {
 #[pyclass(frozen, module = "qrmend._native")]
 pub struct Reader {
     settings: Settings,
+    siblings: Vec<Found>,
     options: Options,
     bgr: bool,
     max_megapixels: u64,
@@ -54,7 +56,7 @@ impl Reader {
         *, effort = "normal", charset = None, prefix = None, corners = None, families = None,
         max_symbols = None, bgr = false, pages = None, password = None,
         max_megapixels = None, max_pages = None, max_megabytes = None,
-        strict = false, timeout = None, stop = None,
+        strict = false, timeout = None, stop = None, pattern = None, like = Vec::new(),
     ))]
     fn new(
         effort: &str,
@@ -72,6 +74,8 @@ impl Reader {
         strict: bool,
         timeout: Option<f64>,
         stop: Option<Bound<'_, PyAny>>,
+        pattern: Option<String>,
+        like: Vec<String>,
     ) -> PyResult<Self> {
         let cut_short = CutShort::default();
         let stop = stop.map(|function| Stop::new(function, cut_short.clone()));
@@ -81,6 +85,14 @@ impl Reader {
                 .map(|it| arguments::named::<Family>(it))
                 .collect()
         };
+        let pattern = pattern.map(|pattern| pattern.parse().map_err(errors::of_argument));
+        let mut siblings = Vec::new();
+        for grid in like {
+            let grid = arguments::grid(&grid)?;
+            siblings.extend(call::shielded(|| {
+                Scanner::new().examine_grid(&grid).into_found()
+            })?);
+        }
         let max_megapixels = max_megapixels.unwrap_or(MAX_MEGAPIXELS);
         let limits = Limits::new()
             .megapixels(max_megapixels)
@@ -91,12 +103,14 @@ impl Reader {
                 effort: arguments::named(effort)?,
                 charset: charset.map(|charset| charset.0),
                 prefix: prefix.map(|prefix| prefix.as_ref().to_vec()),
+                pattern: pattern.transpose()?,
                 corners,
                 families: families.map(named).transpose()?,
                 max_symbols,
                 strict,
                 time_limit: timeout.map(stop::time_limit).transpose()?,
             },
+            siblings,
             options: Options::new()
                 .limits(limits)
                 .parsed(pages, Options::select)
@@ -115,8 +129,8 @@ impl Reader {
 
     fn read_array(&self, array: &Bound<'_, PyAny>) -> PyResult<Reading> {
         let (py, array) = (array.py(), self.array(array)?);
-        // A scanner that holds a caller's function serves no other call.
-        let is_plain = self.stop.is_none();
+        // A scanner that holds a caller's function or siblings serves no other call.
+        let is_plain = self.stop.is_none() && self.siblings.is_empty();
         let kept = KEPT
             .take()
             .filter(|kept| is_plain && kept.0 == self.settings);
@@ -178,6 +192,8 @@ impl Reader {
             })
             .given(settings.charset, Scanner::charset)
             .given(settings.prefix, Scanner::prefix)
+            .given(settings.pattern, Scanner::pattern)
+            .like(&self.siblings)
             .given(settings.corners, Scanner::corners)
             .given(settings.families, Scanner::families)
             .given(settings.max_symbols, Scanner::max_symbols)

@@ -42,6 +42,24 @@ def test_a_typed_grid_with_unknown_modules_and_a_prefix():
     assert texts(str(grid).encode("utf-16"), prefix=b"https://") == [text]
 
 
+def test_a_pattern_or_siblings_stand_in_for_what_is_lost():
+    def label(serial):
+        text = f"{serial:06};lot=A7;site=north-quay;bay=chilled-goods;qty=12"
+        return text, qrmend.encode(text, level="L")
+
+    (text, code), (_, sibling) = label(4217), label(4216)
+    rows = code.to_text("grid").split()
+    grid = qrmend.Grid("\n".join(rows[:9] + [row[:19] + "?" * 10 for row in rows[9:]]))
+    assert texts(grid) == []
+    assert texts(grid, pattern=r"\d{6}" + text[6:]) == [text]
+    for like in [sibling, [sibling], qrmend.decode(sibling)]:
+        assert texts(grid, like=like) == [text]
+    with pytest.raises(ValueError, match="backreferences"):
+        qrmend.decode(grid, pattern=r"(a)\1")
+    with pytest.raises(ValueError, match="item 2 of `like`"):
+        qrmend.decode(grid, like=[sibling, grid])
+
+
 def test_a_grid_is_no_picture():
     with pytest.raises(qrmend.InputError, match="grid"):
         qrmend.damage(qrmend.Grid(qrmend.encode(URL).to_text("grid")))

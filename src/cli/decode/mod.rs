@@ -2,6 +2,7 @@
 
 mod entry;
 mod explanation;
+mod hindsight;
 pub(super) mod inputs;
 mod json;
 pub(super) mod ordered;
@@ -17,7 +18,7 @@ use std::thread;
 
 use clap::{Args, ValueHint, value_parser};
 use indicatif::ProgressBar;
-use qrmend::{Cancel, Charset, Effort};
+use qrmend::{Cancel, Charset, Effort, Scanner};
 
 use super::hints::{Advice, Hints};
 use super::open::Opening;
@@ -26,6 +27,7 @@ use super::reader::Reader;
 use super::searching::{self, Searching};
 use super::{streams, wildcards};
 use explanation::Destination;
+use hindsight::Hindsight;
 use print::{Form, Printer};
 use tally::Tally;
 use worker::{Delivery, Worker};
@@ -38,6 +40,8 @@ Examples:
   qrmend decode part-*.png --raw > key.bin
   qrmend decode torn.jpg --effort max --explain why.png
   qrmend decode torn.jpg --prefix https:// --corners 40,35,410,50,400,420,30,400
+  qrmend decode torn.jpg --pattern 'SN[0-9]{8};lot=[A-Z][0-9]'
+  qrmend decode labels/ --like-batch
   qrmend decode --merge glare-*.jpg
   ffmpeg -i clip.mp4 -f yuv4mpegpipe - | qrmend decode -
   find . -name '*.tif' | qrmend decode --files-from -";
@@ -67,7 +71,7 @@ pub struct Decode {
     null: bool,
 
     /// Stop each input at its first payload
-    #[arg(short = '1', long)]
+    #[arg(short = '1', long, conflicts_with = "like_batch")]
     oneshot: bool,
 
     /// Print no warnings, hints or progress; only errors
@@ -86,7 +90,7 @@ pub struct Decode {
     charset: Option<Charset>,
 
     /// Draw what was repaired, or how far the read got, in a picture; takes one input, or --merge
-    #[arg(long, value_name = "OUT.png", conflicts_with = "files_from")]
+    #[arg(long, value_name = "OUT.png", conflicts_with_all = ["files_from", "like_batch"])]
     explain: Option<PathBuf>,
 
     /// Take all inputs, pages and frames as views of the same codes, and read them together
@@ -114,9 +118,10 @@ pub struct Decode {
 impl Decode {
     pub fn run(mut self) -> Result<Status, Stop> {
         self.files = self.files.into_iter().flat_map(wildcards::expand).collect();
-        streams::check_standard_input(self.files.iter().chain(&self.files_from))
-            .map_err(Stop::trouble)?;
+        let named = self.files.iter().chain(&self.hints.like);
+        streams::check_standard_input(named.chain(&self.files_from)).map_err(Stop::trouble)?;
         let destination = self.explanation_destination()?;
+        let siblings = self.hints.siblings(&self.opening)?;
         let inputs = inputs::all(self.files.clone(), self.files_from.as_deref())?;
         let (threads, bar) = match self.only_input() {
             Some(_) => (1, ProgressBar::hidden()),
@@ -135,7 +140,8 @@ impl Decode {
             .quiet(self.quiet)
             .merging(self.merge)
             .live(self.files_from.as_deref().is_some_and(streams::is_live));
-        let (mut worker, mut explanation) = (self.worker(), None);
+        let (mut worker, mut explanation) = (self.worker(siblings.teach(self.scanner())), None);
+        let mut hindsight = self.hints.like_batch.then(|| Hindsight::new(siblings));
         let (cancel, reader) = (worker.cancel.clone(), worker.reader.clone());
         let read = move |input, deliver: &mut dyn FnMut(Delivery)| worker.read(input, deliver);
         let delivered = ordered::flat_map(inputs, threads, read, |mut delivery| {
@@ -147,11 +153,20 @@ impl Decode {
                 }
                 Delivery::PassedOver => bar.inc(1),
             }
-            bar.suspend(|| tally.take(delivery))
+            let due = match &mut hindsight {
+                Some(hindsight) => hindsight.hold(delivery),
+                None => Some(delivery),
+            };
+            bar.suspend(|| due.map_or(Ok(()), |due| tally.take(due)))
                 .inspect_err(|_| cancel.cancel())
         });
         bar.finish_and_clear();
-        let status = delivered.and_then(|()| tally.finish())?;
+        delivered?;
+        if let Some(hindsight) = hindsight {
+            let mut held = hindsight.release(self.scanner());
+            held.try_for_each(|delivery| tally.take(delivery))?;
+        }
+        let status = tally.finish()?;
         let explanation = explanation.or_else(|| reader.merged_explanation());
         if let (Some(destination), Some(explanation)) = (destination, explanation) {
             destination.save(&explanation)?;
@@ -159,15 +174,17 @@ impl Decode {
         Ok(status)
     }
 
-    fn worker(&self) -> Worker {
-        let cancel = Cancel::new();
-        let mut scanner = self
-            .searching
-            .limit(self.hints.scanner(self.effort))
-            .cancel_on(cancel.clone());
-        if let Some(charset) = self.charset {
-            scanner = scanner.charset(charset);
+    fn scanner(&self) -> Scanner {
+        let scanner = self.searching.limit(self.hints.scanner(self.effort));
+        match self.charset {
+            Some(charset) => scanner.charset(charset),
+            None => scanner,
         }
+    }
+
+    fn worker(&self, scanner: Scanner) -> Worker {
+        let cancel = Cancel::new();
+        let scanner = scanner.cancel_on(cancel.clone());
         Worker {
             reader: Reader::new(scanner, self.opening.options())
                 .explaining(self.explain.is_some())
@@ -195,7 +212,7 @@ impl Decode {
                 "--explain draws one picture; give it one file at a time",
             ));
         }
-        Destination::new(path, &self.files).map(Some)
+        Destination::new(path, &[&self.files[..], &self.hints.like].concat()).map(Some)
     }
 
     fn threads(&self) -> usize {

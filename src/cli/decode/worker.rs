@@ -21,6 +21,15 @@ pub enum Delivery {
     PassedOver,
 }
 
+impl Delivery {
+    pub fn report(&mut self) -> Option<&mut FileReport> {
+        match self {
+            Self::SoFar(_, report) | Self::End(_, report) => Some(report),
+            Self::PassedOver => None,
+        }
+    }
+}
+
 #[derive(Clone)]
 pub struct Worker {
     pub reader: Reader,

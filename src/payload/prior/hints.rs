@@ -5,8 +5,8 @@ use std::sync::Arc;
 use super::form::{Form, LONGEST_TEXT, REST};
 use super::known::Prior;
 use super::{common, layouts, siblings};
-use crate::payload::Payload;
 use crate::order::falling;
+use crate::payload::Payload;
 use crate::symbol::{Level, Version};
 
 /// The most priors that are tried on one grid.

@@ -6,9 +6,9 @@
 
 use super::form::{END, Form, REST};
 use super::known::{Prior, agreement};
+use crate::order::falling;
 use crate::payload::grammar::{Grammar, Indicator, Mode, PAD_CODEWORDS, UTF8_ECI};
 use crate::payload::read::padding;
-use crate::order::falling;
 use crate::symbol::Version;
 
 /// In the order of [`Character::spans`](super::class::Character::spans), each with its base.
@@ -162,7 +162,9 @@ impl<'a> Search<'a> {
         };
         let start = self.append(start, self.grammar.lead_bits, 0);
         self.keep(start);
-        for (indicator, width, value) in [(Indicator::Eci, 8, UTF8_ECI), (Indicator::Fnc1First, 0, 0)] {
+        for (indicator, width, value) in
+            [(Indicator::Eci, 8, UTF8_ECI), (Indicator::Fnc1First, 0, 0)]
+        {
             if let Some(own) = self.grammar.spell(indicator) {
                 let mut path = self.append(start, own.width + width, own.value << width | value);
                 path.score -= PREAMBLE;
@@ -190,8 +192,12 @@ impl<'a> Search<'a> {
             }
         }
         for (index, &(mode, _)) in MODES.iter().enumerate() {
-            let first = path.next.iter().filter_map(|&id| self.form.nodes.get(id as usize));
-            let mut first = first.filter(|node| index == 2 || node.character.spans[index].is_some());
+            let first = path
+                .next
+                .iter()
+                .filter_map(|&id| self.form.nodes.get(id as usize));
+            let mut first =
+                first.filter(|node| index == 2 || node.character.spans[index].is_some());
             let (Some(node), Some(indicator)) =
                 (first.next(), self.grammar.spell(Indicator::Segment(mode)))
             else {
@@ -226,7 +232,11 @@ impl<'a> Search<'a> {
                 padding: None,
             });
         }
-        for node in path.next.iter().filter_map(|&id| form.nodes.get(id as usize)) {
+        for node in path
+            .next
+            .iter()
+            .filter_map(|&id| form.nodes.get(id as usize))
+        {
             if self.fields.len() > STEPS_A_BIT * self.gains.len() {
                 return;
             }
@@ -237,7 +247,10 @@ impl<'a> Search<'a> {
                 score: path.score - OTHER_MODE * f32::from(node.modes >> mode as u8 & 1 == 0),
                 ..path
             };
-            let (own, width) = (node.character, mode.data_bits((taken.count - start.count) as usize));
+            let (own, width) = (
+                node.character,
+                mode.data_bits((taken.count - start.count) as usize),
+            );
             let (fixed, value) = match own.spans.get(index) {
                 None => (own.fixed.into(), own.member.into()),
                 Some(None) => continue,
@@ -248,7 +261,10 @@ impl<'a> Search<'a> {
                     if !taken.is_between_groups() {
                         self.add_groups(start, taken, (least, most));
                     }
-                    (!(u32::MAX >> 1 >> ((least ^ most).leading_zeros() - 1)), least)
+                    (
+                        !(u32::MAX >> 1 >> ((least ^ most).leading_zeros() - 1)),
+                        least,
+                    )
                 }
             };
             let mut written = self.write(taken, taken.at, width, fixed, value);
@@ -297,7 +313,14 @@ impl<'a> Search<'a> {
         }
     }
 
-    fn write(&mut self, path: Path<'a>, at: usize, width: usize, fixed: u32, value: u32) -> Path<'a> {
+    fn write(
+        &mut self,
+        path: Path<'a>,
+        at: usize,
+        width: usize,
+        fixed: u32,
+        value: u32,
+    ) -> Path<'a> {
         self.fields.push(Field {
             at,
             width,
@@ -316,11 +339,20 @@ impl<'a> Search<'a> {
     fn gain(&self, at: usize, width: usize, fixed: u32, value: u32) -> f32 {
         let bits = self.gains.iter().skip(at).zip((0..width).rev());
         let known = bits.filter(|(_, place)| fixed >> place & 1 == 1);
-        let gain: f32 = known.map(|(gains, place)| gains[(value >> place & 1) as usize]).sum();
+        let gain: f32 = known
+            .map(|(gains, place)| gains[(value >> place & 1) as usize])
+            .sum();
         gain.max(RUINED)
     }
 
-    fn prior(&self, Ending { path, padding: after }: &Ending<'a>, version: Version) -> Prior {
+    fn prior(
+        &self,
+        Ending {
+            path,
+            padding: after,
+        }: &Ending<'a>,
+        version: Version,
+    ) -> Prior {
         let bits = self.gains.len();
         let mut prior = Prior {
             score: path.score,

@@ -9,8 +9,8 @@ mod step;
 mod unread;
 
 use super::geometry::Quad;
-use crate::places::Places;
 use crate::order::rising;
+use crate::places::Places;
 
 pub use found::Found;
 pub(crate) use placement::Placement;

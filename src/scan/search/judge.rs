@@ -108,7 +108,8 @@ impl<'a> Judge<'a> {
             let (start, outline) = (self.meter.now(), Quad::from(unread.corners()));
             let found = unread.last_resort(self.settings, &|| self.is_done());
             let gain = found.iter().len();
-            self.meter.note(start, "unread", Some("guesses"), outline, gain);
+            self.meter
+                .note(start, "unread", Some("guesses"), outline, gain);
             match found {
                 Some(found) if self.reads.add(&found) => self.report.found.push(found),
                 Some(_) => {}

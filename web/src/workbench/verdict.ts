@@ -20,7 +20,7 @@ const ADVICE: Record<Unread["cause"], string> = {
   no_format:
     "Check the corners and the size, then fill in the modules that run beside the big corner squares.",
   too_damaged:
-    "Fill in blue modules that you can make out, and paint stains as unknown. Or type how it starts: a link is often printed nearby.",
+    "Fill in blue modules that you can make out, and paint stains as unknown. Or say how it starts, what form it has, or which codes are like it.",
   malformed: "The size is probably wrong, or this is no standard code.",
   ambiguous: "Fill in the modules that run beside the big corner squares.",
 };

@@ -12,6 +12,7 @@ import { Board } from "./board.ts";
 import { Brush } from "./brush.ts";
 import { showBudget } from "./budget.ts";
 import { setUpGridText, showGridText } from "./grid-text.ts";
+import { Hints } from "./hints.ts";
 import { Outline } from "./outline.ts";
 import {
   blank,
@@ -27,7 +28,7 @@ import { type Verdict, verdictCard, verdictOf, verdictSummary } from "./verdict.
 const history = new History();
 const board = new Board();
 const outline = new Outline((corners, isNewStep) => resample({ corners }, isNewStep));
-const prefix = byId<HTMLInputElement>("prefix");
+const hints = new Hints(() => settle());
 const size = byId<HTMLSelectElement>("size");
 /** A search of the whole photo may take seconds, so it has a worker of its own that can be ended. */
 const searcher = new Remote();
@@ -60,7 +61,6 @@ export function setUpWorkbench(): void {
   onClick("snap", () => (byId("snap").ariaBusy === "true" ? searcher.cancel() : snap(true)));
   onClick("summary", () => byId("verdict").scrollIntoView({ block: "center" }));
   addEventListener("keydown", undoByKey);
-  prefix.addEventListener("input", settle);
   onView((view) => {
     if (view !== "workbench" || !offered || offered.photo === history.now?.photo) return;
     void openOnBench(offered.photo, offered.symbol);
@@ -106,7 +106,7 @@ export async function openGrid(text: string): Promise<void> {
 function start(sheet: Sheet, known = ""): void {
   searcher.cancel();
   offered = undefined;
-  prefix.value = known;
+  hints.reset(known);
   verdict = undefined;
   showVerdict(html("p", { class: "notice" }, "Reading…"));
   showBudget([], draw);
@@ -145,7 +145,8 @@ function travel(direction: "undo" | "redo"): void {
 }
 
 function undoByKey(event: KeyboardEvent): void {
-  const isTyping = event.target === prefix || byId<HTMLDialogElement>("grid-dialog").open;
+  const isInField = event.target instanceof HTMLInputElement && event.target.type === "text";
+  const isTyping = isInField || byId<HTMLDialogElement>("grid-dialog").open;
   const key = (event.ctrlKey || event.metaKey) && event.key.toLowerCase();
   if (currentView() !== "workbench" || !history.now || isTyping) return;
   if (key !== "z" && key !== "y") return;
@@ -159,10 +160,10 @@ async function snap(isNearCorners: boolean): Promise<void> {
   if (!photo) return;
   const button = Object.assign(byId("snap"), { ariaBusy: "true", textContent: "Stop searching" });
   try {
-    const hint = isNearCorners ? corners : undefined;
+    const known = { ...(await hints.options()), corners: isNearCorners ? corners : undefined };
     const [, { symbols, unread }] = await Promise.all([
       searcher.call("hold", bitmapOf(photo)),
-      searcher.call("search", { effort: "max", prefix: prefix.value, corners: hint }),
+      searcher.call("search", { ...known, effort: "max" }),
     ]);
     const symbol = [...symbols, ...unread].find((one) => !isNearCorners || isAt(one, corners));
     byId("snap-note").hidden = Boolean(symbol);
@@ -182,9 +183,9 @@ async function snap(isNearCorners: boolean): Promise<void> {
 const settle = coalesced(async () => {
   byId("verdict").ariaBusy = "true";
   if (now().stale) await sample(now());
-  const [sheet, start] = [now(), prefix.value];
+  const [sheet, edition] = [now(), hints.edition];
   if (sheet.stale) return;
-  const report = await helper.call("examineGrid", gridOf(sheet), start);
+  const report = await helper.call("examineGrid", gridOf(sheet), await hints.options());
   if (now().base !== sheet.base) return;
 
   // The photo's greys can give a symbol that its black, white and unknown modules do not.
@@ -200,7 +201,7 @@ const settle = coalesced(async () => {
     draw();
   });
   draw();
-  byId("verdict").ariaBusy = `${now() !== sheet || prefix.value !== start}`;
+  byId("verdict").ariaBusy = `${now() !== sheet || hints.edition !== edition}`;
 });
 
 async function sample({ photo, corners, version }: Sheet): Promise<void> {

@@ -6,6 +6,7 @@ mod content;
 mod draw;
 mod files;
 mod grids;
+mod hints;
 mod parts;
 mod results;
 mod views;

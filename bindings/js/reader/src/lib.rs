@@ -18,6 +18,7 @@ use object::{Object, array};
 
 /// A scanner, which keeps its working memory from one picture to the next.
 #[wasm_bindgen]
+#[derive(Default)]
 pub struct Reader(Scanner);
 
 #[wasm_bindgen]

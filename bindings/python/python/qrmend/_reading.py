@@ -1,7 +1,7 @@
 """Reading one source: its symbols, why they failed, and whether others would read them."""
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from typing import Any, Literal, TypedDict, Unpack
+from typing import Any, Literal, TypedDict, Unpack, cast
 
 from . import _native
 from ._code import Code, Family
@@ -20,6 +20,8 @@ class ReadOptions(TypedDict, total=False):
     effort: Literal["fast", "normal", "max"]
     charset: str | None
     prefix: str | bytes | None
+    pattern: str | None
+    like: Found | Source | Sequence[Found | Source] | None
     corners: Sequence[Sequence[float]] | None
     families: Family | Sequence[Family] | None
     max_symbols: int | None
@@ -34,6 +36,20 @@ class ReadOptions(TypedDict, total=False):
     max_megabytes: int | None
 
 
+def siblings_of(options: ReadOptions) -> list[Found]:
+    like = options.get("like")
+    siblings = []
+    items = like if isinstance(like, list | tuple | Iterator) else [like]
+    for number, one in enumerate(items, 1):
+        if isinstance(one, Found):
+            siblings.append(one)
+        elif one is not None:
+            if not (found := decode(cast("Source", one))):
+                raise ValueError(f"no code was read in item {number} of `like`")
+            siblings += found
+    return siblings
+
+
 def reader_of(options: ReadOptions) -> _native.Reader:
     require_known(options, ReadOptions.__optional_keys__)
     arguments: dict[str, Any] = {**options}
@@ -42,6 +58,7 @@ def reader_of(options: ReadOptions) -> _native.Reader:
     pages = options.get("pages")
     if pages is not None and isinstance(pages, Iterable) and not isinstance(pages, str):
         arguments["pages"] = ",".join(map(str, pages))
+    arguments["like"] = [found.code.to_text("grid") for found in siblings_of(options)]
     return _native.Reader(**arguments)
 
 
@@ -56,6 +73,10 @@ def decode(source: Source, **options: Unpack[ReadOptions]) -> list[Found]:
         effort: "fast" for video, "normal" (the default) or "max".
         charset: That of text which declares none, such as "latin1". By default it is guessed.
         prefix: How the message is known to start, which stands in for lost codewords.
+        pattern: The form of the whole message, as a regular expression. It helps likewise, and is
+            no filter.
+        like: Other codes from the same source, whose form is learnt: a list of what `decode` gives
+            or takes.
         corners: A symbol's rough outline, four (x, y) in order round it, if no finder is left.
         families: Read only these of "qr", "micro", "rmqr" and "model1".
         max_symbols: Stop on each page after so many.

@@ -48,7 +48,12 @@ fn run(pyramid: &Pyramid, site: &mut Site, policy: &Policy, judge: &mut Judge) -
     // Blur hides the size, which the symbol most likely shares with its siblings.
     let usual = judge.settings.hints.symbols.iter().map(|own| own.0);
     let usual = usual.filter(|own| own.family() == Family::Qr && !versions.contains(&own.number()));
-    let versions = Vec::from_iter(usual.take(1).map(Version::number).chain(versions.iter().copied()));
+    let versions = Vec::from_iter(
+        usual
+            .take(1)
+            .map(Version::number)
+            .chain(versions.iter().copied()),
+    );
     let mut attempt = |model: Model, judge: &mut Judge| {
         let mut record = Record::new(model.version(), site.inverted);
         let is_read = work_on(pyramid, model, &mut record, policy.restarts, judge);

@@ -18,7 +18,7 @@ except ModuleNotFoundError as error:
     ) from error
 
 from .._files import Path
-from .._reading import ReadOptions, reader_of
+from .._reading import ReadOptions, reader_of, siblings_of
 from ._paths import list_files
 from ._rows import SCHEMA, table_of
 
@@ -61,6 +61,7 @@ def read_codes(
         raise ValueError(f"files_per_task must be at least 1, not {files_per_task}")
     if isinstance(pages := options.get("pages"), Iterator):
         options["pages"] = list(pages)
+    options["like"] = siblings_of(options)
     # A mistaken option is raised here, not once on every worker.
     reader_of(options)
 
