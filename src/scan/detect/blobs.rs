@@ -1,5 +1,7 @@
 //! Dark, compact regions at every threshold, from one pass over the pixels in order of grey.
 
+use std::num::Wrapping;
+
 use glam::{Mat2, Vec2};
 
 use super::texture::Texture;
@@ -8,10 +10,10 @@ use crate::scan::image::{Luma, Pyramid};
 
 /// The areas in pixels that one level is searched for. They span more than a factor of four, so a
 /// region of any size suits some level.
-const AREAS: std::ops::Range<u64> = 48..1500;
+const AREAS: std::ops::Range<u32> = 48..700;
 
 /// A region is looked at again when it has grown by one part in so many.
-const GROWTH: u64 = 5;
+const GROWTH: u32 = 5;
 
 /// The least share of the parallelogram with its moments that a region must fill.
 const MIN_FILL: f32 = 0.7;
@@ -52,12 +54,9 @@ impl Blob {
     }
 }
 
+/// The sums of 1, x, y, x², xy and y², which may wrap, and the area at which to look at it next.
 #[derive(Clone, Copy, Default)]
-struct Component {
-    /// The sums of 1, x, y, x², xy and y².
-    moments: [u64; 6],
-    next_look: u64,
-}
+struct Component([u32; 8]);
 
 /// The blobs of either polarity where a level has a symbol's texture, each at several stages of its growth.
 pub(crate) fn blobs(
@@ -69,118 +68,139 @@ pub(crate) fn blobs(
     let (luma, mut blobs) = (pyramid.levels()[level], Vec::new());
     if let Some(mask) = texture.areas(pyramid, level, is_known) {
         let mut places = by_grey(luma, &mask);
-        grow(luma, &places, level, false, &mut blobs);
-        places.reverse();
-        grow(luma, &places, level, true, &mut blobs);
+        // A border of pixels that never join spares the checks at the edges.
+        let stride = luma.width() + 2;
+        let mut labels = vec![0; stride * (luma.height() + 2)];
+        for inverted in [false, true] {
+            flood(&places, &mut labels, stride, |region, pixel| {
+                blobs.extend(region.blob(pixel, level, inverted));
+            });
+            places.reverse();
+        }
     }
     blobs
 }
 
-/// Floods these places in their order.
-fn grow(
-    luma: Luma<'_>,
-    places: &[(u16, u16)],
-    level: usize,
-    inverted: bool,
-    blobs: &mut Vec<Blob>,
+/// Floods these places in their order, and shows each region as it grows, with its latest pixel.
+/// The labels start and end as 0, which is no region's.
+fn flood(
+    places: &[[u16; 2]],
+    labels: &mut [u32],
+    stride: usize,
+    mut look: impl FnMut(&Component, [u32; 2]),
 ) {
-    // A border of pixels that never join spares the checks at the edges.
-    const NONE: u32 = u32::MAX;
-    let stride = luma.width() + 2;
-    let mut parents = vec![NONE; stride * (luma.height() + 2)];
-    // A root's entry has this bit, and the position of its region.
-    const ROOT: u32 = 1 << 31;
-    let mut regions: Vec<Component> = Vec::new();
-    for &(x, y) in places {
-        let at = (usize::from(y) + 1) * stride + usize::from(x) + 1;
-        let mut root = None;
-        for near in [at - 1, at + 1, at - stride, at + stride] {
-            if parents[near] == NONE {
-                continue;
-            }
-            let mut other = near;
-            while parents[other] & ROOT == 0 {
-                other = parents[other] as usize;
-            }
-            if other != near {
-                parents[near] = other as u32;
-            }
-            let own = *root.get_or_insert(other);
-            if own != other {
-                let [a, b] = [own, other].map(|root| (parents[root] & !ROOT) as usize);
-                let (kept, gone) = if regions[a].moments[0] >= regions[b].moments[0] {
-                    (own, other)
-                } else {
-                    (other, own)
-                };
-                let moments = regions[(parents[gone] & !ROOT) as usize].moments;
-                regions[(parents[kept] & !ROOT) as usize].add(moments);
-                (parents[gone], root) = (kept as u32, Some(kept));
-            }
+    let (mut parents, mut regions) = (vec![0_u32], vec![Component::default()]);
+    let index = |[x, y]: [u16; 2]| (usize::from(y) + 1) * stride + usize::from(x) + 1;
+    for &place in places {
+        let at = index(place);
+        let near = [at - 1, at + 1, at - stride, at + stride];
+        let near = near.map(|near| parents[parents[labels[near] as usize] as usize]);
+        let mut root = near[0].max(near[1]).max(near[2].max(near[3]));
+        // Most pixels touch one region, and finding that out takes only this branch.
+        let is_one = near
+            .iter()
+            .fold(true, |all, &own| all & ((own == 0) | (own == root)));
+        if root == 0 {
+            root = regions.len() as u32;
+            parents.push(root);
+            regions.push(Component::default());
+        } else if !is_one | (parents[root as usize] != root) {
+            root = join(near, &mut parents, &mut regions);
         }
-        parents[at] = root.map_or(ROOT | regions.len() as u32, |root| root as u32);
-        if root.is_none() {
-            regions.push(Component {
-                next_look: AREAS.start,
-                ..Component::default()
-            });
-        }
-        let region = &mut regions[(parents[root.unwrap_or(at)] & !ROOT) as usize];
-        let (x, y) = (u64::from(x), u64::from(y));
-        region.add([1, x, y, x * x, x * y, y * y]);
-        let area = region.moments[0];
-        if area >= region.next_look && area < AREAS.end {
-            region.next_look = area + area / GROWTH;
-            blobs.extend(region.blob(level, inverted));
+        labels[at] = root;
+        let (region, [x, y]) = (&mut regions[root as usize], place.map(u32::from));
+        region.add(Component([1, x, y, x * x, x * y, y * y, 0, 0]));
+        let (area, next_look) = (region.0[0], region.0[6]);
+        if (area >= next_look.max(AREAS.start)) & (area < AREAS.end) {
+            region.0[6] = area + area / GROWTH;
+            look(region, [x, y]);
         }
     }
+    places.iter().for_each(|&place| labels[index(place)] = 0);
+}
+
+/// Joins the regions of these labels to the largest of them, and returns its own.
+fn join(labels: [u32; 4], parents: &mut [u32], regions: &mut [Component]) -> u32 {
+    let roots = labels.map(|mut label| {
+        while parents[label as usize] != label {
+            parents[label as usize] = parents[parents[label as usize] as usize];
+            label = parents[label as usize];
+        }
+        label as usize
+    });
+    let larger = |a: usize, b: usize| {
+        if regions[b].0[0] > regions[a].0[0] {
+            b
+        } else {
+            a
+        }
+    };
+    let kept = larger(larger(roots[0], roots[1]), larger(roots[2], roots[3]));
+    let (mut whole, next_look) = (Component::default(), regions[kept].0[6]);
+    for root in roots {
+        whole.add(std::mem::take(&mut regions[root]));
+        parents[root] = kept as u32;
+    }
+    whole.0[6] = next_look;
+    (regions[kept], parents[0]) = (whole, 0);
+    kept as u32
 }
 
 /// The places of the pixels that a mask has, the darkest first, by a counting sort.
-fn by_grey(luma: Luma<'_>, mask: &[u8]) -> Vec<(u16, u16)> {
+fn by_grey(luma: Luma<'_>, mask: &[u8]) -> Vec<[u16; 2]> {
+    const GROUP: usize = 8;
     let (mut pixels, mut starts) = (Vec::new(), [0; 257]);
     for (y, mask) in (0..=u16::MAX).zip(mask.chunks_exact(luma.width())) {
-        if !mask.contains(&1) {
-            continue;
-        }
-        for (x, (&grey, _)) in (0..=u16::MAX)
-            .zip(luma.row(y.into()).iter().zip(mask))
-            .filter(|pixel| *pixel.1.1 != 0)
-        {
-            pixels.push((x, y, grey));
-            starts[usize::from(grey) + 1] += 1;
+        let groups = luma.row(y.into()).chunks(GROUP).zip(mask.chunks(GROUP));
+        for (left, (greys, mask)) in (0..=u16::MAX).step_by(GROUP).zip(groups) {
+            if mask.first_chunk() == Some(&[0; GROUP]) {
+                continue;
+            }
+            for (x, (&grey, &is_in)) in (left..=u16::MAX).zip(greys.iter().zip(mask)) {
+                if is_in != 0 {
+                    pixels.push(([x, y], grey));
+                    starts[usize::from(grey) + 1] += 1;
+                }
+            }
         }
     }
     (1..starts.len()).for_each(|grey| starts[grey] += starts[grey - 1]);
-    let mut places = vec![(0, 0); pixels.len()];
-    for (x, y, grey) in pixels {
-        places[starts[usize::from(grey)]] = (x, y);
+    let mut places = vec![[0; 2]; pixels.len()];
+    for (place, grey) in pixels {
+        places[starts[usize::from(grey)]] = place;
         starts[usize::from(grey)] += 1;
     }
     places
 }
 
 impl Component {
-    fn add(&mut self, moments: [u64; 6]) {
-        self.moments
-            .iter_mut()
-            .zip(moments)
-            .for_each(|(sum, more)| *sum += more);
+    fn add(&mut self, other: Self) {
+        self.0 = std::array::from_fn(|at| self.0[at].wrapping_add(other.0[at]));
     }
 
-    fn blob(&self, level: usize, inverted: bool) -> Option<Blob> {
-        let [_, x, y, xx, xy, yy] = self.moments.map(|sum| sum as f64 / self.moments[0] as f64);
+    /// About one of its own pixels the moments are small, so that wrapping has done no harm.
+    fn blob(&self, pixel: [u32; 2], level: usize, inverted: bool) -> Option<Blob> {
+        let ([n, x, y, xx, xy, yy, ..], [u, v]) = (self.0.map(Wrapping), pixel.map(Wrapping));
+        let (dx, dy) = (x - n * u, y - n * v);
+        let moved = [
+            dx,
+            dy,
+            xx - u * (x + dx),
+            xy - u * y - v * dx,
+            yy - v * (y + dy),
+        ];
+        let [x, y, xx, xy, yy] = moved.map(|sum| sum.0 as i32 as f32 / n.0 as f32);
         // A square of side 2 has a variance of a third, and a pixel one of a twelfth.
         let [xx, xy, yy] = [xx - x * x + 1.0 / 12.0, xy - x * y, yy - y * y + 1.0 / 12.0]
-            .map(|variance| 3.0 * variance as f32);
+            .map(|variance| 3.0 * variance);
         let shape =
             Mat2::from_cols_array(&[xx.sqrt(), xy / xx.sqrt(), 0.0, (yy - xy * xy / xx).sqrt()]);
         let (fill, scale) = (
-            self.moments[0] as f32 / (4.0 * shape.determinant()),
+            n.0 as f32 / (4.0 * shape.determinant()),
             (1 << level) as f32,
         );
         let blob = Blob {
-            centre: (Vec2::new(x as f32, y as f32) + 0.5) * scale,
+            centre: (Vec2::new(x + u.0 as f32, y + v.0 as f32) + 0.5) * scale,
             shape: shape * scale,
             inverted,
             fill,

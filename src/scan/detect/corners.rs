@@ -17,6 +17,7 @@ const SLACK: usize = 3;
 /// Samples along the side of a corner, two to a module: a finder, a module round it, and the slack.
 const SIDE: usize = 24;
 const PLACES: usize = 2 * SLACK + 1;
+const LANES: usize = PLACES + 1;
 
 /// A version whose match is this share of the best one's may be the symbol's.
 const NEARLY: f32 = 0.9;
@@ -59,7 +60,7 @@ struct Match {
     core: f32,
 }
 
-/// `None` if their likeness is far below the `least` that is of use.
+/// `None` if their likeness is below the `least` that is of use.
 pub(crate) fn corners(
     pyramid: &Pyramid<'_>,
     silhouette: &Silhouette,
@@ -99,6 +100,7 @@ pub(crate) fn corners(
         .then_some(())?;
     fits.extend(others);
     let &(best, likeness, version) = fits.iter().max_by(|a, b| a.0.total_cmp(&b.0))?;
+    (likeness >= least).then_some(())?;
     let near = fits
         .iter()
         .filter(|fit| fit.0 >= NEARLY * best)
@@ -119,7 +121,7 @@ fn best_match(pyramid: &Pyramid<'_>, plane: &Homography, silhouette: &Silhouette
     let view = pyramid.view_spanning(pitch(plane.axes(Vec2::ZERO)), 0.8);
     let sign = if silhouette.inverted { 1.0 } else { -1.0 };
     // Summed-area tables of the ink and of its square.
-    let mut tables = [[[0.0_f32; SIDE + 1]; SIDE + 1]; 2];
+    let mut tables = [[[0.0_f32; SIDE + 2]; SIDE + 1]; 2];
     let level = view.at(plane.apply(Vec2::splat(7.0)));
     let floor = (FLAT * silhouette.texture * silhouette.step).powi(2);
     let mut best = (f32::MIN, Match::default());
@@ -134,31 +136,35 @@ fn best_match(pyramid: &Pyramid<'_>, plane: &Homography, silhouette: &Silhouette
                 tables[1][y + 1][x + 1] = tables[1][y][x + 1] + squares;
             }
         }
-        for (x, y) in (0..PLACES).flat_map(|y| (0..PLACES).map(move |x| (x, y))) {
-            // Over the modules from one to another, where the finder has 1 to 8.
-            let sum = |table: usize, from: usize, to: usize| {
+        for y in 0..PLACES {
+            // Each lane is a place in the row. The sums are over the modules from one to another,
+            // where the finder has 1 to 8.
+            let sum = |table: usize, from: usize, to: usize, x: usize| {
                 let at = |right: usize, down: usize| tables[table][y + 2 * down][x + 2 * right];
                 (at(to, to) + at(from, from) - at(from, to) - at(to, from)) / 4.0
             };
-            let (whole, core) = (sum(0, 1, 8), sum(0, 3, 6));
-            let correlate = |from: usize| {
+            let [mut sharp, mut cores] = [[[0.0; LANES]; 2]; 2];
+            for from in 0..2 {
                 let count = ((9 - from) * (9 - from)) as f32;
-                let mean = sum(0, from, 9) / count;
-                let spread = ((sum(1, from, 9) / count - mean * mean).max(0.0) + floor).sqrt();
-                // By a pattern's product with the ink, its sum, and the sum of its squares.
-                let with = |product: f32, sum: f32, squares: f32| {
-                    (product - sum * mean) / (spread * (count * squares - sum * sum).sqrt())
-                };
-                Match {
-                    sharp: with(whole - sum(0, 2, 7) + core, 33.0, 33.0),
-                    core: with(whole + core, 58.0, 76.0),
+                let [for_sharp, for_core] = [(33.0_f32, 33.0), (58.0, 76.0)]
+                    .map(|(sum, squares)| (count * squares - sum * sum).sqrt().recip());
+                for x in 0..LANES {
+                    let both = sum(0, 1, 8, x) + sum(0, 3, 6, x);
+                    let mean = sum(0, from, 9, x) * count.recip();
+                    let variance = sum(1, from, 9, x) * count.recip() - mean * mean;
+                    let per_spread = (variance.max(0.0) + floor).sqrt().recip();
+                    sharp[from][x] =
+                        (both - sum(0, 2, 7, x) - 33.0 * mean) * per_spread * for_sharp;
+                    cores[from][x] = (both - 58.0 * mean) * per_spread * for_core;
                 }
-            };
-            // Any dark square is light outside, so that side only helps to place the finder.
-            let (outer, inner) = (correlate(0), correlate(1));
-            let fit = outer.sharp + inner.sharp + 0.3 * (outer.core + inner.core);
-            if fit > best.0 {
-                best = (fit, inner);
+            }
+            for x in 0..PLACES {
+                // Any dark square is light outside, so that side only helps to place the finder.
+                let fit = sharp[0][x] + sharp[1][x] + 0.3 * (cores[0][x] + cores[1][x]);
+                if fit > best.0 {
+                    let (sharp, core) = (sharp[1][x], cores[1][x]);
+                    best = (fit, Match { sharp, core });
+                }
             }
         }
     });

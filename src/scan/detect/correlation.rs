@@ -6,6 +6,7 @@ use glam::{IVec2, Vec2};
 use crate::order::falling;
 use crate::recover::ModuleMap;
 use crate::scan::image::Pyramid;
+use crate::scan::image::kernels::vectorised;
 
 /// Module sizes are tried in steps of this factor.
 pub(crate) const SIZE_STEP: f32 = 1.15;
@@ -136,48 +137,45 @@ fn response(pyramid: &Pyramid<'_>, module: f32) -> ModuleMap {
         vec![0_u32; stride * (height + 1)],
         vec![0_u32; stride * (height + 1)],
     );
+    let mut row = vec![0; width.next_multiple_of(BATCH)];
     for y in 0..height {
         let (mut sum, mut square) = (0_u32, 0_u32);
-        for first in (0..width).step_by(BATCH) {
-            let greys = view.line::<BATCH>(
-                (Vec2::new(first as f32, y as f32) + 0.5) * step,
-                Vec2::X * step,
-            );
-            for (x, grey) in (first..width).zip(greys.map(|grey| grey as u32)) {
-                (sum, square) = (sum.wrapping_add(grey), square.wrapping_add(grey * grey));
-                let at = (y + 1) * stride + x + 1;
-                (sums[at], squares[at]) = (
-                    sums[at - stride].wrapping_add(sum),
-                    squares[at - stride].wrapping_add(square),
-                );
-            }
+        for (batch, greys) in row.as_chunks_mut::<BATCH>().0.iter_mut().enumerate() {
+            let first = Vec2::new((batch * BATCH) as f32, y as f32) + 0.5;
+            *greys = view
+                .line(first * step, Vec2::X * step)
+                .map(|grey| grey as u8);
+        }
+        let [(above, sums), (squares_above, squares)] =
+            [&mut sums, &mut squares].map(|table| table[y * stride + 1..].split_at_mut(stride));
+        for (x, grey) in row[..width].iter().map(|&grey| u32::from(grey)).enumerate() {
+            (sum, square) = (sum.wrapping_add(grey), square.wrapping_add(grey * grey));
+            sums[x] = above[x].wrapping_add(sum);
+            squares[x] = squares_above[x].wrapping_add(square);
         }
     }
     let (columns, rows) = (width.saturating_sub(13), height.saturating_sub(13));
     let mut response = ModuleMap::filled(columns, rows, 0.0);
     for (y, out) in response.values.chunks_exact_mut(columns.max(1)).enumerate() {
-        let boxes = |table: &[u32], inset: usize| -> Vec<f32> {
-            let corner = |x: usize, down: usize| &table[(y + down) * stride + x..][..columns];
-            let (near, far) = (inset, 14 - inset);
-            let corners = corner(far, far)
-                .iter()
-                .zip(corner(near, near))
-                .zip(corner(near, far))
-                .zip(corner(far, near));
-            corners
-                .map(|(((a, b), c), d)| {
-                    a.wrapping_add(*b).wrapping_sub(*c).wrapping_sub(*d) as i32 as f32
-                })
-                .collect()
-        };
-        let [whole, inner, core] = [0, 2, 4].map(|inset| boxes(&sums, inset));
-        let squares = boxes(&squares, 0);
-        for x in 0..columns {
-            let mean = whole[x] / 196.0;
-            let variance = squares[x] / 196.0 - mean * mean + FLAT * FLAT;
-            // The gap is 64 of the 196 samples.
-            out[x] = ((inner[x] - core[x]) / 64.0 - mean) / (variance * 132.0 / 64.0).sqrt();
-        }
+        vectorised!({
+            let [whole, inner, core, squares] = [(&sums, 0), (&sums, 2), (&sums, 4), (&squares, 0)]
+                .map(|(table, near)| {
+                    let (far, len) = (14 - near, out.len());
+                    [(far, far), (near, near), (near, far), (far, near)]
+                        .map(|(x, down)| &table[(y + down) * stride + x..][..len])
+                });
+            for (x, out) in out.iter_mut().enumerate() {
+                let sum = |[a, b, c, d]: [&[u32]; 4]| {
+                    a[x].wrapping_add(b[x])
+                        .wrapping_sub(c[x])
+                        .wrapping_sub(d[x]) as i32 as f32
+                };
+                let mean = sum(whole) / 196.0;
+                let variance = sum(squares) / 196.0 - mean * mean + FLAT * FLAT;
+                // The gap is 64 of the 196 samples.
+                *out = ((sum(inner) - sum(core)) / 64.0 - mean) / (variance * 132.0 / 64.0).sqrt();
+            }
+        });
     }
     response
 }

@@ -13,14 +13,14 @@ const TILE_LEVEL: usize = 3;
 const TILE: usize = 1 << TILE_LEVEL;
 
 /// A pixel is busy if the greys in it, two levels finer, span this much.
-const MIN_RANGE: u32 = 7;
+const MIN_RANGE: u32 = 8;
 
 /// So many of 5×5 pixels must be busy. The rest allows for finders' cores and stains.
 const MIN_BUSY: u16 = 20;
 
-/// Over 5×5 pixels, the mean is at most so many times as far from the darkest as from the lightest,
-/// or the other way round. Print has about six.
-const MAX_IMBALANCE: u16 = 3;
+/// Over 5×5 pixels, the mean is at most so many quarters as far from the darkest as from the lightest,
+/// or the other way round. Print has about 24.
+const MAX_IMBALANCE: u16 = 9;
 
 /// A level of so few pixels is cheap to search all over, which finds symbols of dots or of letters.
 const SMALL_LEVEL: usize = 2500;
@@ -30,7 +30,7 @@ const MAX_FINE_IMBALANCE: u16 = 15;
 
 /// The least range of each of those tiles, and how many such squares must lie among 5×5: for runs,
 /// and for blobs on the levels finer than the tiles, which cost far more.
-const FINE_TEXTURES: [(u16, u16); 2] = [(14, 3), (44, 8)];
+const FINE_TEXTURES: [(u16, u16); 2] = [(14, 7), (44, 8)];
 
 /// A bold place has so many times the texture of the 40×40 tiles round it.
 const STANDS_OUT: u16 = 3;
@@ -147,7 +147,7 @@ fn even(pyramid: &Pyramid<'_>, level: usize, extremes: Option<&[GreyPlane; 2]>) 
             [lows.luma(), luma, highs.luma()].map(|luma| sums_near(luma, |sum| sum));
         for (((even, &low), &mean), &high) in even.iter_mut().zip(&lows).zip(&means).zip(&highs) {
             let (down, up) = (mean.saturating_sub(low), high.saturating_sub(mean));
-            *even &= u8::from(down.max(up) <= MAX_IMBALANCE * down.min(up));
+            *even &= u8::from(4 * down.max(up) <= MAX_IMBALANCE * down.min(up));
         }
     }
     Some(even)

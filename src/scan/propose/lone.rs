@@ -27,9 +27,6 @@ const OWN_SIDE: i32 = 8;
 /// The qualities of a finder at which the signs of a Micro QR symbol count for nothing, and in full.
 const MICRO_QUALITY: (f32, f32) = (0.75, 0.9);
 
-/// Below this squareness a finder's axes say nothing.
-const MIN_SQUARENESS: f32 = 0.3;
-
 /// The quarter turns of a finder's axes that have the look of a symbol beyond them, best first:
 /// those that score at least `least`, and trail the best by at most `trailing`.
 pub(crate) fn turns(
@@ -37,9 +34,6 @@ pub(crate) fn turns(
     finder: &Finder,
     (least, trailing): (f32, f32),
 ) -> Vec<u8> {
-    if finder.squareness < MIN_SQUARENESS {
-        return Vec::new();
-    }
     let view = pyramid.view_spanning(pitch(finder.axes), 2.0);
     let per_grey = if finder.inverted { -1.0 } else { 1.0 } / finder.contrast;
     // For each side: how busy it is beyond the separator, and how clean the separator is.

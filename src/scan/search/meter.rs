@@ -17,6 +17,9 @@ const SMALLEST_PLACE: f32 = 128.0;
 /// wallpaper of finders comes near it.
 const WITHOUT_FORMAT: u32 = 12_000;
 
+/// A method's name, and the outline that it works on.
+type Job = (&'static str, Quad);
+
 /// Work is counted, never timed, so that only a caller's time limit makes results depend on a clock.
 pub(super) struct Meter<'a> {
     pub watch: Watch<'a>,
@@ -49,22 +52,13 @@ impl<'a> Meter<'a> {
         self.without_format = 0;
     }
 
-    pub(super) fn allows(
-        &self,
-        (method, outline): (&'static str, Quad),
-        is_promising: bool,
-    ) -> bool {
+    pub(super) fn allows(&self, (method, outline): Job, is_promising: bool) -> bool {
         let spent = self.spent.get(&(place(&outline), method));
         spent.is_none_or(|&spent| spent < self.policy.allowance)
             && (self.without_format < WITHOUT_FORMAT || is_promising)
     }
 
-    pub(super) fn charge(
-        &mut self,
-        (method, outline): (&'static str, Quad),
-        is_promising: bool,
-        cost: u32,
-    ) {
+    pub(super) fn charge(&mut self, (method, outline): Job, is_promising: bool, cost: u32) {
         *self.spent.entry((place(&outline), method)).or_default() += cost;
         self.without_format += if is_promising { 0 } else { cost };
     }

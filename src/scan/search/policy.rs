@@ -18,6 +18,8 @@ pub(super) struct Policy {
     /// The least score of a triple, and the least quality of a finder that has no triple.
     pub triple_score: f32,
     pub lone_quality: f32,
+    /// Its axes say little if it is round, as letters are.
+    pub lone_squareness: f32,
     /// The least score of a lone finder's turn, and how far it may trail the best turn's.
     pub turn_scores: (f32, f32),
     /// How many of those turns also get a stiff lattice, which scratches and blur do not lead off.
@@ -36,7 +38,7 @@ pub(super) struct Policy {
     /// many times as long as wide it may be. Lines of print are long too.
     pub blob_fill: f32,
     pub blob_elongation: f32,
-    /// The likeness of a silhouette's corners to finders that earns it the blur model.
+    /// The likeness of a silhouette's corners to finders that makes it a site.
     pub corner_likeness: f32,
     /// How many versions the blur model works on, and how often it starts afresh on each.
     pub blurred_versions: usize,
@@ -65,6 +67,7 @@ const FAST: Policy = Policy {
     measures_every_hit: false,
     triple_score: 0.5,
     lone_quality: 0.8,
+    lone_squareness: 0.6,
     turn_scores: (0.1, 0.1),
     stiff_turns: 0,
     refining_score: 0.9,
@@ -96,7 +99,7 @@ const NORMAL: Policy = Policy {
         },
         ..FAST.pass
     },
-    lone_quality: 0.7,
+    lone_quality: 0.74,
     turn_scores: (0.0, 0.25),
     stiff_turns: 1,
     ..FAST
@@ -122,6 +125,7 @@ const MAX: Policy = Policy {
     measures_every_hit: true,
     triple_score: -3.0,
     lone_quality: 0.5,
+    lone_squareness: 0.3,
     turn_scores: (-0.25, 0.5),
     stiff_turns: 4,
     refining_score: 0.45,

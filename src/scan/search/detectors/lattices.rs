@@ -22,13 +22,13 @@ pub(in super::super) const IN_CORNERS: Detector = Detector {
 pub(in super::super) const IN_BLOBS: Detector = Detector {
     name: "blobs",
     levels: |_, policy| 0..usize::from(policy.effort == crate::scan::request::Effort::Normal),
-    run: |pyramid, _, _, board, judge| {
+    run: |pyramid, _, policy, board, judge| {
         let is_sure = |site: &&Site| site.candidate.as_ref().is_some_and(|own| own.is_sure());
         let mut known = Vec::from_iter(board.sites.iter().filter(is_sure).map(|site| site.outline));
         let seeds = board
             .blobs
             .iter()
-            .filter(|blob| blob.elongation() < 1.7)
+            .filter(|blob| blob.elongation() < 1.7 && blob.fill >= policy.blob_fill)
             .filter_map(|blob| {
                 let outline = blob.outline();
                 let is_new = !judge.accounts_for(&outline)

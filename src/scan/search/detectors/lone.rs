@@ -23,38 +23,26 @@ fn run(
     for (index, &finder) in board.finders.finders.iter().enumerate() {
         // Where a triple has failed, its bend may still be followed from one corner.
         let is_due = spare[index] || free[index] && policy.effort > Effort::Fast;
-        if !is_due || finder.quality < policy.lone_quality {
+        if !is_due
+            || finder.quality < policy.lone_quality
+            || finder.squareness < policy.lone_squareness
+        {
             continue;
         }
         let turns = lone::turns(pyramid, &finder, policy.turn_scores);
-        let stiff_turns = if spare[index] || policy.effort == Effort::Max {
-            policy.stiff_turns
-        } else {
-            0
-        };
-        for (surface, count) in [
-            (Stiffness::FLEXIBLE, turns.len()),
-            (Stiffness::STIFF, stiff_turns),
-        ] {
-            for &turn in turns.iter().take(count) {
-                if board
-                    .lone
-                    .insert((index, turn, surface == Stiffness::STIFF))
-                {
-                    let site = Site {
-                        finders: vec![finder],
-                        ..Site::new(
-                            lone::outline(&finder, turn),
-                            finder.inverted,
-                            finder.quality,
-                        )
-                    };
-                    sites.push(
-                        site.proposing(move |pyramid| {
-                            lone::proposal(pyramid, &finder, turn, surface)
-                        }),
-                    );
-                }
+        let is_stiff = spare[index] || policy.effort == Effort::Max;
+        let stiff_turns = if is_stiff { policy.stiff_turns } else { 0 };
+        let flexible = turns.iter().map(|&turn| (turn, Stiffness::FLEXIBLE));
+        let stiff = turns.iter().map(|&turn| (turn, Stiffness::STIFF));
+        for (turn, surface) in flexible.chain(stiff.take(stiff_turns)) {
+            let (key, outline) = (
+                (index, turn, surface == Stiffness::STIFF),
+                lone::outline(&finder, turn),
+            );
+            if board.lone.insert(key) {
+                let mut site = Site::new(outline, finder.inverted, finder.quality);
+                site.finders.push(finder);
+                sites.push(site.proposing(move |all| lone::proposal(all, &finder, turn, surface)));
             }
         }
     }

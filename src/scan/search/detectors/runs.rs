@@ -24,15 +24,8 @@ fn run(
 ) -> Vec<Site> {
     let is_read = |centre, module| judge.explains(centre, module);
     let stops = || judge.is_done();
-    let hits = detect::hits(
-        pyramid,
-        level,
-        policy.pass,
-        &board.texture,
-        &mut board.means,
-        is_read,
-        stops,
-    );
+    let (pass, texture, means) = (policy.pass, &board.texture, &mut board.means);
+    let hits = detect::hits(pyramid, level, pass, texture, means, is_read, stops);
     let mut sites = Vec::new();
     for grade in [Grade::Whole, Grade::Marginless] {
         let clear = hits.iter().copied().filter(|hit: &Hit| hit.grade == grade);

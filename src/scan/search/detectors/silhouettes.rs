@@ -2,7 +2,7 @@
 
 use super::{Board, Detector, Judge, Policy, Pyramid, Site};
 use crate::recover::ramp;
-use crate::scan::detect::{self, Silhouette};
+use crate::scan::detect::{self, Blob, Silhouette};
 use crate::scan::geometry::Quad;
 use crate::scan::propose::{squares, triples};
 use crate::symbol::Family;
@@ -21,9 +21,12 @@ pub(in super::super) const DETECTOR: Detector = Detector {
 /// A level with so few pixels costs next to nothing, and one with more than so many takes too long.
 const LEVEL_PIXELS: [usize; 2] = [10_000, 800_000];
 
-/// A sharp symbol in a style needs no more likeness than this, if its timing lines show this clearly.
-const STYLED_LIKENESS: f32 = 0.3;
-const CLEAR_TIMING: f32 = 4.0;
+/// Words are long and full too, so at `normal` a blob that is longer than this is measured on only
+/// the coarsest level that shows it, where it has at most this side.
+const LONG_BLOB: (f32, f32) = (1.5, 14.0);
+
+/// The most that the two costs below ask of a symbol that is sharp enough for a lattice.
+const MAX_SHARP_COST: f32 = 0.1;
 
 /// Blocks of text and labels come in all shapes, but symbols are mostly seen about square.
 const DISTORTION_COST: f32 = 0.55;
@@ -44,18 +47,20 @@ fn run(
     board: &mut Board,
     judge: &Judge,
 ) -> Vec<Site> {
-    let (blobs, mut sites) = (
-        detect::blobs(pyramid, level, &board.texture, |centre, module| {
-            judge.explains(centre, module)
-        }),
-        Vec::new(),
-    );
-    let wanted = blobs
-        .iter()
-        .filter(|blob| blob.fill >= policy.blob_fill && blob.elongation() < policy.blob_elongation)
-        .take_while(|_| judge.settings.may_want(Family::Qr));
-    let mut rejected = Vec::new();
-    for blob in wanted {
+    let is_read = |centre, module| judge.explains(centre, module);
+    let blobs = detect::blobs(pyramid, level, &board.texture, is_read);
+    let is_wanted = |blob: &&Blob| {
+        let is_large = policy.needs_texture && blob.side() > LONG_BLOB.1 * (1 << level) as f32;
+        let longest = if is_large {
+            LONG_BLOB.0
+        } else {
+            policy.blob_elongation
+        };
+        blob.fill >= policy.blob_fill && blob.elongation() < longest
+    };
+    let wanted = blobs.iter().filter(is_wanted);
+    let (mut sites, mut rejected) = (Vec::new(), Vec::new());
+    for blob in wanted.take_while(|_| judge.settings.may_want(Family::Qr)) {
         let is_known = |outline: &Quad| {
             let is_same = |other: &Silhouette| {
                 other.inverted == blob.inverted && other.outline.is_near(outline)
@@ -81,20 +86,18 @@ fn run(
 
 fn site(pyramid: &Pyramid, silhouette: Silhouette, policy: &Policy) -> Option<Site> {
     (silhouette.texture >= MIN_TEXTURE).then_some(())?;
-    let corners = detect::corners(pyramid, &silhouette, STYLED_LIKENESS)?;
-    (corners.likeness >= STYLED_LIKENESS).then_some(())?;
-    let score = corners.likeness
-        - DISTORTION_COST * silhouette.outline.distortion()
-        - SHARPNESS_COST * ramp(silhouette.texture, 0.5, 1.0);
+    let cost = DISTORTION_COST * silhouette.outline.distortion()
+        + SHARPNESS_COST * ramp(silhouette.texture, 0.5, 1.0);
+    let least = policy.corner_likeness + cost.min(MAX_SHARP_COST);
+    let corners = detect::corners(pyramid, &silhouette, least)?;
+    let score = corners.likeness - cost;
     let is_likely = score >= policy.corner_likeness;
-    let has_finders = corners.likeness >= policy.corner_likeness;
     let site = Site {
         blurred: (is_likely && silhouette.texture < SHARP_TEXTURE).then_some(corners.versions),
         ..Site::new(silhouette.outline, silhouette.inverted, score)
     };
     Some(site.proposing(move |pyramid| {
         let (finders, version, timing) = squares::triple(pyramid, &silhouette)?;
-        (has_finders || timing >= CLEAR_TIMING)
-            .then(|| triples::proposal(pyramid, finders, version, timing))
+        Some(triples::proposal(pyramid, finders, version, timing))
     }))
 }

@@ -48,12 +48,8 @@ fn run(pyramid: &Pyramid, site: &mut Site, policy: &Policy, judge: &mut Judge) -
     // Blur hides the size, which the symbol most likely shares with its siblings.
     let usual = judge.settings.hints.symbols.iter().map(|own| own.0);
     let usual = usual.filter(|own| own.family() == Family::Qr && !versions.contains(&own.number()));
-    let versions = Vec::from_iter(
-        usual
-            .take(1)
-            .map(Version::number)
-            .chain(versions.iter().copied()),
-    );
+    let supposed = versions.iter().copied().filter_map(Version::qr);
+    let versions = Vec::from_iter(usual.take(1).chain(supposed));
     let mut attempt = |model: Model, judge: &mut Judge| {
         let mut record = Record::new(model.version(), site.inverted);
         let is_read = work_on(pyramid, model, &mut record, policy.restarts, judge);
@@ -62,12 +58,7 @@ fn run(pyramid: &Pyramid, site: &mut Site, policy: &Policy, judge: &mut Judge) -
         is_read
     };
     let (mut waiting, mut best, mut tried) = (Vec::new(), 0.0_f32, 0);
-    for (evidence, model) in models(
-        pyramid,
-        outline.0,
-        site.inverted,
-        versions.into_iter().filter_map(Version::qr),
-    ) {
+    for (evidence, model) in models(pyramid, outline.0, site.inverted, versions.into_iter()) {
         best = best.max(evidence);
         if judge.is_done() {
             return false;

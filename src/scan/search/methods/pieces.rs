@@ -31,11 +31,8 @@ const MARGIN: usize = 32;
 const WIDEST: usize = 77;
 
 fn run(pyramid: &Pyramid, site: &mut Site, _: &Policy, judge: &mut Judge) -> bool {
-    let Some(candidate) = site
-        .candidate
-        .as_ref()
-        .filter(|_| judge.settings.may_want(Family::Qr))
-    else {
+    let is_wanted = judge.settings.may_want(Family::Qr);
+    let Some(candidate) = site.candidate.as_ref().filter(|_| is_wanted) else {
         return false;
     };
     let (side, finder) = (candidate.proposal.version.width() + MARGIN, site.finders[0]);
@@ -45,19 +42,16 @@ fn run(pyramid: &Pyramid, site: &mut Site, _: &Policy, judge: &mut Judge) -> boo
         finder.axes,
     );
     let pieces = register::pieces(pyramid, &area, side, finder.contrast);
-    pieces.len() > 1
-        && jigsaw::assemblies(pyramid, &pieces, side, site.inverted)
-            .into_iter()
-            .any(|assembly| {
-                let mut record = Record::new(assembly.version, site.inverted);
-                let is_read = judge.decode(
-                    &mut record,
-                    assembly.grid,
-                    Quad(assembly.corners),
-                    Depth::Thorough,
-                );
-                site.records
-                    .extend((record.recovery.solved() > 0).then_some(record));
-                is_read
-            })
+    if pieces.len() < 2 {
+        return false;
+    }
+    let assemblies = jigsaw::assemblies(pyramid, &pieces, side, site.inverted);
+    assemblies.into_iter().any(|whole| {
+        let mut record = Record::new(whole.version, site.inverted);
+        let outline = Quad(whole.corners);
+        let is_read = judge.decode(&mut record, whole.grid, outline, Depth::Thorough);
+        site.records
+            .extend((record.recovery.solved() > 0).then_some(record));
+        is_read
+    })
 }
