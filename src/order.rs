@@ -1,7 +1,7 @@
 //! Keys for `sort_by_cached_key`.
 //!
-//! Every `sort_by` compiles to a sort of its own, some 10 KB of WebAssembly. Sorts by these keys
-//! share one, and are as stable.
+//! Every `sort_by` compiles to a sort of its own, some 10 KB of WebAssembly. Sorts by these keys,
+//! or by any other `i32`, share one, and are as stable.
 
 /// Puts the least first, in the order of [`f32::total_cmp`].
 pub(crate) fn rising(value: f32) -> i32 {

@@ -185,7 +185,7 @@ impl<S: Clone> Merger<S> {
                         .iter()
                         .map(|layer| usable[layer.view])
                         .collect();
-                    used.sort_unstable();
+                    used.sort_by_cached_key(|&at| at as i32);
                     let taken = used.iter().rev().filter_map(|&at| self.views.remove(at));
                     let mut sources: Vec<_> = taken
                         .map(|(picture, source, _)| (picture, source))

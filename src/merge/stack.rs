@@ -51,7 +51,7 @@ impl Stack {
         }
         // Nothing but its format word tells Model 1 from QR.
         versions.retain(|version| version.family() != Family::Model1);
-        versions.sort_by_key(|version| version.ordinal());
+        versions.sort_by_cached_key(|version| version.ordinal() as i32);
         versions.dedup();
         let mut stacks: Vec<Self> = versions
             .into_iter()

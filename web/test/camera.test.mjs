@@ -82,9 +82,10 @@ test("a symbol that does not read is placed, and frames do not queue while it is
   await page.evaluate(() => {
     const { postMessage } = Worker.prototype;
     window.mostWaiting = 0;
-    const before = seen.frames;
-    let sent = 0;
+    let [before, sent] = [undefined, 0];
     Worker.prototype.postMessage = function (...args) {
+      // A frame that was sent before this began is not counted.
+      before ??= seen.frames;
       mostWaiting = Math.max(mostWaiting, ++sent - (seen.frames - before));
       postMessage.apply(this, args);
     };

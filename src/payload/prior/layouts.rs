@@ -80,7 +80,8 @@ impl Path<'_> {
     /// Whether its segment may go on, which it cannot after a short group.
     fn is_between_groups(&self) -> bool {
         let size = |mode: usize| MODES[mode].0.group_size() as u32;
-        self.mode.is_some_and(|mode| self.count % size(mode) == 0)
+        self.mode
+            .is_some_and(|mode| self.count.is_multiple_of(size(mode)))
     }
 }
 

@@ -88,7 +88,7 @@ fn a_pattern_fits_whichever_way_the_text_was_cut() {
 
 #[test]
 fn siblings_teach_their_fields_and_segments() {
-    let text = |serial: u32| format!("https://t.example/{serial:012}?gate=north");
+    let text = |serial: u64| format!("https://t.example/{serial:012}?gate=north");
     let payload = |serial| parse(&stream(&text(serial), false), BITS, version()).unwrap();
     let siblings = [4216, 4298].map(payload);
     assert_eq!(siblings[0].segments()[1].mode(), Mode::Numeric);

@@ -7,6 +7,7 @@ mod writing;
 use fastrand::Rng;
 
 use super::grammar::{Grammar, Mode};
+use super::read::segment_ends;
 use super::write::{Packer, fits_mode};
 use super::*;
 use crate::symbol::{Family, Version};

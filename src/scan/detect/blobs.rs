@@ -12,6 +12,10 @@ use crate::scan::image::{Luma, Pyramid};
 /// region of any size suits some level.
 const AREAS: std::ops::Range<u32> = 48..700;
 
+/// On the levels before this one, only bold places are searched, so there smaller regions can be
+/// afforded: a symbol of a pixel a module has this area on the finest that `normal` searches.
+const TINY: (usize, u32) = (3, 30);
+
 /// A region is looked at again when it has grown by one part in so many.
 const GROWTH: u32 = 5;
 
@@ -71,8 +75,9 @@ pub(crate) fn blobs(
         // A border of pixels that never join spares the checks at the edges.
         let stride = luma.width() + 2;
         let mut labels = vec![0; stride * (luma.height() + 2)];
+        let least = if level < TINY.0 { TINY.1 } else { AREAS.start };
         for inverted in [false, true] {
-            flood(&places, &mut labels, stride, |region, pixel| {
+            flood(&places, &mut labels, stride, least, |region, pixel| {
                 blobs.extend(region.blob(pixel, level, inverted));
             });
             places.reverse();
@@ -87,6 +92,7 @@ fn flood(
     places: &[[u16; 2]],
     labels: &mut [u32],
     stride: usize,
+    least: u32,
     mut look: impl FnMut(&Component, [u32; 2]),
 ) {
     let (mut parents, mut regions) = (vec![0_u32], vec![Component::default()]);
@@ -111,7 +117,7 @@ fn flood(
         let (region, [x, y]) = (&mut regions[root as usize], place.map(u32::from));
         region.add(Component([1, x, y, x * x, x * y, y * y, 0, 0]));
         let (area, next_look) = (region.0[0], region.0[6]);
-        if (area >= next_look.max(AREAS.start)) & (area < AREAS.end) {
+        if (area >= next_look.max(least)) & (area < AREAS.end) {
             region.0[6] = area + area / GROWTH;
             look(region, [x, y]);
         }

@@ -111,7 +111,7 @@ pub(crate) fn corners(
         versions.retain(|&own| width(own) as f32 >= SHRUNK * width(version) as f32);
     } else {
         versions.retain(|&own| own + 1 + low / 4 >= low);
-        versions.sort_by_key(|own| own.abs_diff(version - version / 9));
+        versions.sort_by_cached_key(|own| i32::from(own.abs_diff(version - version / 9)));
     }
     Some(Corners { likeness, versions })
 }

@@ -341,7 +341,7 @@ fn best_covers(patch: &LatticePatch<'_>, size: IVec2) -> Vec<Footprint> {
             covers.push((patch.cover(&outline.moved(corner)), version, turns, corner));
         }
         if covers.len() > COVERS {
-            covers.select_nth_unstable_by(COVERS, |a, b| b.0.total_cmp(&a.0));
+            covers.sort_by_cached_key(|cover| falling(cover.0));
             covers.truncate(COVERS);
         }
     }

@@ -59,8 +59,7 @@ impl Report {
 
     /// Keeps one unread symbol for each place: the one that came closest.
     pub(super) fn keep_best_unread(&mut self) {
-        self.unread
-            .sort_by_cached_key(|unread| std::cmp::Reverse(unread.progress()));
+        self.unread.sort_by_cached_key(|unread| -unread.progress());
         let mut kept = Places::<(Quad, f32)>::default();
         self.unread.retain(|unread| {
             let (outline, version) = (Quad::from(unread.corners()), unread.version());

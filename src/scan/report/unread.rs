@@ -191,9 +191,9 @@ impl Unread {
     }
 
     /// Sorts symbols by how far their reading got.
-    pub(crate) fn progress(&self) -> impl Ord + use<> {
+    pub(crate) fn progress(&self) -> i32 {
         let solved = self.diagnosis().blocks.iter().any(|block| block.solved);
-        (self.failure.format.is_some(), solved)
+        2 * i32::from(self.failure.format.is_some()) + i32::from(solved)
     }
 }
 
