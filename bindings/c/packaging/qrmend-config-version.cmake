@@ -1,0 +1,9 @@
+set(PACKAGE_VERSION "@VERSION@")
+
+# The interface only grows, so this version serves whoever asks for an earlier one.
+if(NOT PACKAGE_FIND_VERSION VERSION_GREATER PACKAGE_VERSION)
+  set(PACKAGE_VERSION_COMPATIBLE TRUE)
+endif()
+if(PACKAGE_FIND_VERSION VERSION_EQUAL PACKAGE_VERSION)
+  set(PACKAGE_VERSION_EXACT TRUE)
+endif()
