@@ -95,7 +95,7 @@ fn footnotes(page: &mut Page, blocks: &[BlockUse]) {
     if known > 0 {
         let bytes = counted(known, "more hidden byte");
         let note =
-            format!("{bytes} cost nothing, being standard filler or the given start of the text.");
+            format!("{bytes} cost nothing, being standard filler or what is known of the text.");
         page.line(Type::BODY, &note);
     }
     if blocks

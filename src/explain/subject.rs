@@ -126,7 +126,7 @@ impl<'a> Subject<'a> {
         );
         let Some(found) = self.found() else {
             return format!(
-                "{size}. A sharper, flatter picture may help, or giving the start of its text."
+                "{size}. A sharper, flatter picture may help, or saying what form its text has."
             );
         };
         let family = match found.version().family() {

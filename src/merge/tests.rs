@@ -37,7 +37,9 @@ fn encode(message: &[u8]) -> Code {
 fn two_halves_give_the_symbol_once_however_they_are_turned() {
     let rng = &mut Rng::with_seed(1);
     for _ in 0..20 {
-        let (message, angle) = (ticket(rng), 6.3 * rng.f32());
+        // Half of a text may be enough, with what is commonly true of texts.
+        let message = Vec::from_iter(ticket(rng).iter().map(|_| rng.u8(..)));
+        let angle = 6.3 * rng.f32();
         let views = [0.0, 3.0].map(|turn| view(&encode(&message), angle + turn, 0.03, rng.bool()));
         let mut merger = Merger::new(&Scanner::new());
         assert!(merger.add('a', &views[0]).is_empty());

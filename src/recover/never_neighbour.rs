@@ -95,7 +95,7 @@ fn try_grids(seeds: std::ops::Range<u64>) -> [usize; 2] {
         let is_unaided = is_later && first.is_some();
         let read = first.or_else(|| {
             let failure = recovery.failure(&grid);
-            let common = Hints::common(failure.legible.as_ref()?.text());
+            let common = Hints::default().and_common(failure.legible.as_ref()?.text());
             let hints = terms.hints.or(Some(&common));
             let last = failure.retry(Terms { hints, ..terms }, Reserve::LastResort);
             last.or_else(|| is_later.then(|| failure.retry(hinted, Reserve::Hindsight))?)

@@ -64,7 +64,7 @@ impl Scanner {
     /// ```
     /// use qrmend::{Encoder, Grid, Level, Scanner};
     ///
-    /// let text = "https://example.org/qr/walrus/77";
+    /// let text = "ticket://example.org/walrus/7701";
     /// let code = Encoder::new().level(Level::L).encode(text)?;
     /// // The message starts at the right edge, under the finder.
     /// let mut rows: Vec<String> = code.to_grid().lines().map(String::from).collect();
@@ -73,7 +73,7 @@ impl Scanner {
     /// let grid: Grid = rows.join("\n").parse()?;
     ///
     /// let read = |prefix| Scanner::new().prefix(prefix).examine_grid(&grid).into_found();
-    /// assert_eq!(read("https://")[0].text(), Some(text));
+    /// assert_eq!(read("ticket:/")[0].text(), Some(text));
     /// assert!(read("").is_empty() && read("mailto:x").is_empty());
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```

@@ -156,7 +156,7 @@ fn json_still_has_every_field() {
 #[test]
 fn the_json_of_a_merge_still_names_its_views() {
     let folder = folder_with_a_code();
-    let (_, grid) = run(folder.path(), "encode hi -l L -t grid");
+    let (_, grid) = run(folder.path(), "encode hi,there -l L -t grid");
     for (name, hidden) in [("top.txt", 13..21), ("bottom.txt", 0..13)] {
         let rows = grid
             .lines()

@@ -17,18 +17,18 @@ const MAX_PRIORS: usize = 24;
 pub(crate) struct Hints {
     prefix: Option<Arc<Form>>,
     pattern: Option<Arc<Form>>,
-    /// Those of siblings, or else the common ones.
-    forms: Arc<[Form]>,
+    siblings: Arc<[Form]>,
+    common: Arc<[Form]>,
     /// The siblings' sizes.
     pub symbols: Vec<(Version, Level)>,
 }
 
 impl Hints {
-    /// What is commonly true of a message of which this much is legible.
-    pub(crate) fn common(legible: &str) -> Self {
+    /// These, and what is commonly true of a message of which this much is legible.
+    pub(crate) fn and_common(&self, legible: &str) -> Self {
         Self {
-            forms: common::forms(legible).into(),
-            ..Self::default()
+            common: common::forms(legible).into(),
+            ..self.clone()
         }
     }
 
@@ -44,7 +44,7 @@ impl Hints {
     }
 
     pub(crate) fn set_siblings(&mut self, siblings: &[(&Payload, Version, Level)]) {
-        self.forms = siblings::forms(siblings.iter().map(|own| own.0)).into();
+        self.siblings = siblings::forms(siblings.iter().map(|own| own.0)).into();
         self.symbols.clear();
         for &(_, version, level) in siblings {
             if !self.symbols.contains(&(version, level)) {
@@ -75,6 +75,7 @@ impl Hints {
 
     fn all(&self) -> impl Iterator<Item = &Form> {
         let given = self.pattern.iter().chain(&self.prefix);
-        given.map(|form| &**form).chain(&*self.forms)
+        let given = given.map(|form| &**form).chain(&*self.siblings);
+        given.chain(&*self.common)
     }
 }

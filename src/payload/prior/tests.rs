@@ -107,7 +107,9 @@ fn siblings_teach_their_fields_and_segments() {
 #[test]
 fn a_usual_opening_is_supposed_without_a_hint() {
     let stream = stream("https://example.org/tickets/late-show", true);
-    let priors = Hints::common("e.org/tickets/late-show").priors(&seen(&stream, 0), version());
+    let priors = Hints::default()
+        .and_common("e.org/tickets/late-show")
+        .priors(&seen(&stream, 0), version());
     let opening = |prior: &Prior| prior.bits().take_while(|bit| bit.0 < 76).count();
     assert!(
         priors
@@ -117,10 +119,15 @@ fn a_usual_opening_is_supposed_without_a_hint() {
 }
 
 #[test]
-fn a_pattern_of_another_form_has_no_prior() {
+fn a_pattern_of_another_form_is_contradicted() {
     let stream = stream("https://example.org/tickets/late-show", true);
-    let priors = with_pattern(r"\d{6};lot=A7").priors(&seen(&stream, 0), version());
-    assert!(priors.is_empty());
+    let seen = seen(&stream, 0);
+    let is_contradicted = |pattern| {
+        let priors = with_pattern(pattern).priors(&seen, version());
+        priors.iter().all(|prior| prior.corrected(&seen).is_some())
+    };
+    assert!(is_contradicted(r"\d{6};lot=A7"));
+    assert!(!is_contradicted(r"https://example\.org/[a-z/-]+"));
 }
 
 #[test]

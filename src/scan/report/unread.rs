@@ -1,11 +1,9 @@
 //! A symbol that was seen but not read.
 
-use std::cell::OnceCell;
 use std::fmt;
 
 use super::found::Found;
 use super::placement::Placement;
-use crate::payload::Hints;
 use crate::recover::{BlockUse, Diagnosis, Failure, Grid, ModuleMap, Refusal, Reserve, Terms};
 use crate::scan::request::Settings;
 use crate::symbol::{Blocks, Level, Version};
@@ -52,16 +50,16 @@ impl Unread {
         }
     }
 
-    /// The last tries of a search: with the caller's hints, or else with what is commonly true.
+    /// The last tries of a search: with the caller's hints, and with what is commonly true.
     pub(crate) fn last_resort(
         &mut self,
         settings: &Settings,
         stops: &dyn Fn() -> bool,
     ) -> Option<Found> {
-        let (mut terms, common) = (settings.terms(stops), OnceCell::new());
         let legible = self.legible().filter(|_| !stops())?;
-        let given = terms.hints;
-        terms.hints = given.or_else(|| Some(common.get_or_init(|| Hints::common(legible))));
+        let all = settings.hints.and_common(legible);
+        let mut terms = settings.terms(stops);
+        let given = terms.hints.replace(&all);
         let found = self.retry(settings, terms, Reserve::LastResort);
         self.contradicts_hints =
             found.is_none() && given.is_some_and(|hints| self.failure.contradicts(hints));
