@@ -124,16 +124,16 @@ fn foreign_padding_is_restored_as_it_was() {
 
 #[test]
 fn only_the_right_prefix_stands_in_for_parity() {
-    // A link's usual opening would be guessed.
-    let code = code(&LINK.replace("https", "visit"));
+    // ASCII and the usual openings would be guessed.
+    let code = code(&LINK.replace("https://", "Süß:"));
     let label = rectangle(vec2(16.0, 9.0), vec2(31.0, 31.0));
     let print = Print::of(&code).cover(label, GREY);
     let camera = Camera::new(5.0, &mut Rng::with_seed(0));
     let picture = camera.shoot(&print).into();
     let with = |prefix: &str| Scanner::new().prefix(prefix).scan(&picture);
 
-    assert_only(&with("visit://example.org/"), &code, "the right prefix");
-    for prefix in ["", "visit://example.com/", "visi://example.org/t"] {
+    assert_only(&with("Süß:example.org/"), &code, "the right prefix");
+    for prefix in ["", "Süß:example.com/", "Süß example.org"] {
         assert!(with(prefix).is_empty(), "read with {prefix:?}");
     }
 }

@@ -35,6 +35,8 @@ const FLAGS = [
   "-Ctarget-feature=+simd128",
   // For LTO. A Cargo profile with that would compile all dependencies once more.
   "-Cembed-bitcode=yes",
+  // A panic is only a trap here, so its place is never shown, and would ship the builder's paths.
+  "-Zlocation-detail=none",
   ...LLVM.map((option) => `-Cllvm-args=-${option}`),
 ];
 
@@ -65,7 +67,6 @@ function toolchain() {
       args: ["-Zbuild-std=std,panic_abort"],
       env: {
         RUSTC: "/usr/bin/rustc",
-        RUSTC_BOOTSTRAP: "1",
         CARGO_TARGET_WASM32_UNKNOWN_UNKNOWN_LINKER: "wasm-ld-19",
       },
     };
@@ -87,6 +88,7 @@ function compile({ crate, features, whole }) {
   run(cargo, [...build, ...choice, ...args, ...(whole ? ["--", "-Clto=fat"] : [])], {
     ...env,
     ...(process.env.QRMEND_CLIPPY ? lint : {}),
+    RUSTC_BOOTSTRAP: "1",
     CARGO_ENCODED_RUSTFLAGS: FLAGS.join("\x1f"),
   });
   return join(target, TARGET, "release", `qrmend_${crate}.wasm`);

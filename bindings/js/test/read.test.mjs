@@ -15,7 +15,7 @@ import sharp from "sharp";
 import { full } from "../dist/modules.js";
 import { halvesOf, MARGIN, picture, pngOf, SCALE, texts, withChannels } from "./support.mjs";
 
-const TEXT = "https://example.org/qr/walrus/77";
+const TEXT = "ticket://example.org/walrus/7701";
 const png = await encode(TEXT, { format: "png" });
 const rounded = (corners) => corners.map(({ x, y }) => [Math.round(x), Math.round(y)]);
 const square = (near, far) => [
@@ -134,7 +134,7 @@ test("a grid that falls short says how far, and a prefix completes it", async ()
   assert.match(message, /found a 25×25 symbol at level L/);
   assert.ok(blocks[0].shortBy > 0);
   assert.deepEqual([blockMap.length, blockMap[0], blockMap[624]], [625, -1, 0]);
-  assert.deepEqual(texts(await decode({ grid }, { prefix: "https://example" })), [TEXT]);
+  assert.deepEqual(texts(await decode({ grid }, { prefix: "ticket://exa" })), [TEXT]);
   assert.deepEqual(await decode({ grid }, { prefix: "mailto:someone@" }), []);
 });
 

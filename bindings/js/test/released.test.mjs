@@ -10,7 +10,7 @@ import sharp from "sharp";
 const { BarcodeDetector, Merger, check, decode, encode, examine, join } = qrmend;
 const { parseGrid, repair, sampleGrid } = qrmend;
 
-const TEXT = "https://example.org/qr/walrus/77";
+const TEXT = "ticket://example.org/walrus/7701";
 const png = await encode(TEXT, { level: "L", format: "png", scale: 4 });
 const grid = await encode(TEXT, { level: "L", format: "grid" });
 const pixels = await pixelsOf(png);
@@ -120,7 +120,7 @@ test("examine tells of repairs and failures", async () => {
     ...{ cause: "too_damaged", message: String, level: "L", legible: String, seen: String },
     ...{ blocks: Array, blockMap: Int8Array },
   });
-  for (const prefix of ["https://example", new TextEncoder().encode("https://example")]) {
+  for (const prefix of ["ticket://exa", new TextEncoder().encode("ticket://exa")]) {
     assertHas((await decode(short, { prefix }))[0], SYMBOL);
   }
 });

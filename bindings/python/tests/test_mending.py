@@ -30,16 +30,16 @@ def test_repair_tells_why_it_cannot():
 
 
 def test_a_typed_grid_with_unknown_modules_and_a_prefix():
-    text = "https://example.org/qr/walrus/77"
+    text = "ticket://example.org/walrus/7701"
     rows = qrmend.encode(text, level="L").to_text("grid").split()
     rows[9:] = [row[:19] + "????" + row[23:] for row in rows[9:]]
     rows[9:17] = [row[:23] + "??" for row in rows[9:17]]
     grid = qrmend.Grid("\n".join(rows))
     assert texts(grid) == []
-    [found] = qrmend.decode(grid, prefix="https://")
+    [found] = qrmend.decode(grid, prefix="ticket:/")
     assert (found.text, found.unit, found.repairs.errors) == (text, "module", 0)
     assert found.repairs.erasures > 0
-    assert texts(str(grid).encode("utf-16"), prefix=b"https://") == [text]
+    assert texts(str(grid).encode("utf-16"), prefix=b"ticket:/") == [text]
 
 
 def test_a_pattern_or_siblings_stand_in_for_what_is_lost():
