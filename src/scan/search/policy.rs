@@ -43,6 +43,8 @@ pub(super) struct Policy {
     /// How many versions the blur model works on, and how often it starts afresh on each.
     pub blurred_versions: usize,
     pub restarts: usize,
+    /// The sizes of the outline that it starts from: heavy blur holds a plane that is a module off.
+    pub outline_scales: &'static [f32],
 }
 
 /// Clean and mildly worn symbols.
@@ -81,6 +83,7 @@ const FAST: Policy = Policy {
     corner_likeness: 0.58,
     blurred_versions: 2,
     restarts: 2,
+    outline_scales: &[1.0],
 };
 
 /// Blur, faint print and bright spots.
@@ -139,6 +142,7 @@ const MAX: Policy = Policy {
     corner_likeness: 0.45,
     blurred_versions: 3,
     restarts: 6,
+    outline_scales: &[1.0, 1.06, 0.95],
 };
 
 impl Policy {

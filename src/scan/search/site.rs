@@ -105,17 +105,8 @@ impl Site {
 
     /// About how many its symbol has.
     pub(super) fn modules(&self) -> u32 {
-        let supposed = self
-            .blurred
-            .iter()
-            .flatten()
-            .next()
-            .and_then(|&version| Version::qr(version));
-        let version = self
-            .candidate
-            .as_ref()
-            .map(|own| own.proposal.version)
-            .or(supposed);
+        let proposed = self.candidate.as_ref().map(|own| own.proposal.version);
+        let version = proposed.or_else(|| Version::qr(*self.blurred.as_ref()?.first()?));
         version.map_or(29 * 29, |own| (own.width() * own.height()) as u32)
     }
 
@@ -132,13 +123,8 @@ impl Site {
 
     /// How far the methods got, if this is surely a symbol.
     pub(super) fn unread(&self) -> impl Iterator<Item = Unread> {
-        let candidate = self
-            .candidate
-            .iter()
-            .filter(|candidate| candidate.is_sure());
-        let records = candidate
-            .map(|candidate| &candidate.record)
-            .chain(&self.records);
+        let sure = self.candidate.iter().filter(|own| own.is_sure());
+        let records = sure.map(|own| &own.record).chain(&self.records);
         records.filter_map(Record::unread)
     }
 }

@@ -57,26 +57,31 @@ fn run(pyramid: &Pyramid, site: &mut Site, policy: &Policy, judge: &mut Judge) -
             .extend(record.recovery.is_surely_a_symbol().then_some(record));
         is_read
     };
-    let (mut waiting, mut best, mut tried) = (Vec::new(), 0.0_f32, 0);
-    for (evidence, model) in models(pyramid, outline.0, site.inverted, versions.into_iter()) {
-        best = best.max(evidence);
-        if judge.is_done() {
-            return false;
-        } else if evidence < CLEAR_EVIDENCE + 0.5 * model.version().width() as f32
-            || evidence < best
-            || tried > 0
-        {
-            waiting.push((evidence, model));
-        } else if attempt(model, judge) {
-            return true;
-        } else {
-            tried += 1;
+    for &scale in policy.outline_scales {
+        let corners = outline.0.map(|corner| outline.centre().lerp(corner, scale));
+        let (mut waiting, mut best, mut tried) = (Vec::new(), 0.0_f32, 0);
+        for (evidence, model) in models(pyramid, corners, site.inverted, versions.iter().copied()) {
+            best = best.max(evidence);
+            let is_clear = evidence >= CLEAR_EVIDENCE + 0.5 * model.version().width() as f32;
+            if judge.is_done() {
+                return false;
+            } else if !is_clear || evidence < best || tried > 0 {
+                waiting.push((evidence, model));
+            } else if attempt(model, judge) {
+                return true;
+            } else {
+                tried += 1;
+            }
+        }
+        waiting.retain(|model| model.0 >= MIN_EVIDENCE.max(MIN_SHARE * best));
+        waiting.sort_by_cached_key(|model| falling(model.0));
+        let mut likely = waiting.into_iter().take(policy.blurred_versions - tried);
+        let is_read = likely.any(|(_, model)| attempt(model, judge));
+        if is_read || best < MIN_EVIDENCE {
+            return is_read;
         }
     }
-    waiting.retain(|model| model.0 >= MIN_EVIDENCE.max(MIN_SHARE * best));
-    waiting.sort_by_cached_key(|model| falling(model.0));
-    let mut likely = waiting.into_iter().take(policy.blurred_versions - tried);
-    likely.any(|(_, model)| attempt(model, judge))
+    false
 }
 
 fn work_on(
