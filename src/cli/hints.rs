@@ -4,7 +4,7 @@ use std::ffi::OsString;
 use std::path::PathBuf;
 
 use clap::Args;
-use qrmend::{Effort, Found, Pattern, Scanner, Unread};
+use qrmend::{Cause, Effort, Found, Pattern, Scanner, Unread};
 
 use super::decode::inputs::{self, Input};
 use super::open::Opening;
@@ -127,7 +127,7 @@ impl Advice<'_> {
                 "--corners to outline it",
             ),
             (
-                furthest.is_some() && !knows_form,
+                furthest.is_some_and(|unread| unread.cause() != Cause::Ambiguous) && !knows_form,
                 match hints.prefix {
                     None => "--prefix, --pattern or --like if you know something of the text",
                     Some(_) => "--pattern or --like if you know more of the text",

@@ -80,9 +80,10 @@ fn no_cell_leads_out_of_the_folder_or_over_another_row() {
     let table =
         "name,x\n../up,1\n..,2\na\\b:c,3\n,4\nsame,5\nSAME,6\nsame-2,7\nsame,8\nnul,9\n-,10\n";
     let run = folder.pipe("encode --csv - {x} -t grid -o out/{name}", table);
+    let renamed = format!("out{}SAME-2", std::path::MAIN_SEPARATOR);
     run.says(
         0,
-        "line 7: an earlier row has out/SAME, so this is out/SAME-2",
+        &format!("line 7: an earlier row has out/SAME, so this is {renamed}"),
     );
     assert_eq!(folder.list(""), ["out"]);
     let names = [

@@ -61,7 +61,9 @@ fn listed_path(name: Vec<u8>) -> Result<PathBuf, String> {
         Ok(name) => {
             // Spreadsheets and "Copy as path" add quotes, and editors leave spaces.
             let bare = name.trim().trim_matches('"');
-            let meant_bare = bare != name && !Path::new(&name).exists() && Path::new(bare).exists();
+            // Windows opens a name whatever spaces end it.
+            let is_exact = || !cfg!(windows) && Path::new(&name).exists();
+            let meant_bare = bare != name && !is_exact() && Path::new(bare).exists();
             PathBuf::from(if meant_bare { bare } else { &name })
         }
         #[cfg(unix)]

@@ -62,8 +62,8 @@ pub struct Taken(HashMap<String, u64>);
 impl Taken {
     /// The name, or if that is taken, `name-2` or the first after it that is free.
     pub fn claim(&mut self, wanted: &Path) -> PathBuf {
-        // Many file systems do not tell capitals from small letters.
-        let key = |path: &Path| path.to_string_lossy().to_lowercase();
+        // Many file systems do not tell capitals from small letters, and Windows has two separators.
+        let key = |path: &Path| PathBuf::from_iter(path).to_string_lossy().to_lowercase();
         let mut path = wanted.to_owned();
         while self.0.contains_key(&key(&path)) {
             let suffix = self.0.entry(key(wanted)).or_insert(1);
