@@ -39,8 +39,14 @@ const PARITY_EXCESS: f32 = 0.05;
 /// one part of a symbol, so a blot can spoil it alone, but leaves whole codewords beside it.
 const FADED: f32 = 0.25;
 
+/// Or if two blocks are right apart so many times as often as together, which a blot does not cause.
+const OPPOSED: usize = 3;
+
+/// Specks can, so the excess must then be greater by so many times the share of wrong data.
+const SPECKLED: f32 = 3.0;
+
 /// How many more of two blocks' neighbouring parity codewords must be right together than apart.
-const MARGIN: i32 = 4;
+const MARGIN: usize = 4;
 
 /// Whether the blocks of this symbol may be of two that the grid shows. With `is_mixture`, it is
 /// already known to show two.
@@ -67,30 +73,35 @@ pub(super) fn may_be_spliced(
 
     let residual = Residual::new(grid, matrix, blocks);
     let witnesses = Vec::from_iter(disputed.iter().map(|&(_, block)| residual.witnesses(block)));
-    let mut pairs = (1..witnesses.len()).flat_map(|a| (0..a).map(move |b| (a, b)));
-    if pairs.all(|(a, b)| belong_together(&witnesses[a], &witnesses[b])) {
+    let pairs = (1..witnesses.len()).flat_map(|a| (0..a).map(move |b| (a, b)));
+    let mut agreements = pairs.map(|(a, b)| agreement(&witnesses[a], &witnesses[b]));
+    // Where two blocks are both right, one symbol shows that has both.
+    if agreements.all(|(together, apart)| together >= apart + MARGIN) {
         return false;
     }
-    let shows_another = |&(_, block): &(f32, usize)| {
-        let is_faded =
-            residual.right_share(block) < FADED && residual.parity_excess(block) >= PARITY_EXCESS;
-        is_faded || residual.rival(block) >= RIVAL_EVIDENCE
+    let shows_another = |(&(_, block), own): (&(f32, usize), &Vec<Witness>)| {
+        let excess = residual.parity_excess(block) - PARITY_EXCESS;
+        let is_faded = excess >= 0.0 && residual.right_share(block) < FADED;
+        let mut agreements = witnesses.iter().map(|other| agreement(own, other));
+        let is_opposed = excess >= SPECKLED * residual.wrong_data
+            && agreements.any(|(together, apart)| apart > OPPOSED * together);
+        is_faded || is_opposed || residual.rival(block) >= RIVAL_EVIDENCE
     };
-    is_mixture || disputed.iter().take(SOUGHT).any(shows_another)
+    let mut sought = disputed.iter().zip(&witnesses).take(SOUGHT);
+    is_mixture || sought.any(shows_another)
 }
 
-/// Whether two blocks are right in the same places, which then show one symbol that has both.
-fn belong_together(first: &[Witness], second: &[Witness]) -> bool {
-    let vote = |witness: &Witness| {
+/// Of two blocks' neighbouring parity codewords: how many are right together, and how many apart.
+fn agreement(first: &[Witness], second: &[Witness]) -> (usize, usize) {
+    let pair = |witness: &Witness| {
         let distance = |other: &&Witness| other.place.distance_squared(witness.place) as u32;
         let nearest = second.iter().min_by_key(distance)?;
-        Some(match (witness.is_right?, nearest.is_right?) {
-            (true, true) => 1,
-            (false, false) => 0,
-            _ => -1,
-        })
+        Some((witness.is_right?, nearest.is_right?))
     };
-    first.iter().filter_map(vote).sum::<i32>() >= MARGIN
+    let pairs = first.iter().filter_map(pair);
+    pairs.fold((0, 0), |(together, apart), (a, b)| {
+        (together + usize::from(a && b), apart + usize::from(a != b))
+    })
 }
 
 fn parity_modules(blocks: Blocks, block: usize) -> impl Iterator<Item = &'static [(u8, u8)]> {

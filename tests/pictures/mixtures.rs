@@ -202,6 +202,12 @@ fn a_noisy_fade_merges_into_no_third() {
 }
 
 #[test]
+fn a_peeling_label_that_is_poorly_sampled_gives_no_third() {
+    // Too little shows of either code to solve for a rival.
+    assert_eq!(try_mixtures(16_012..16_013, 240), (0, 1));
+}
+
+#[test]
 #[ignore = "takes about a quarter of an hour"]
 fn twenty_thousand_mixtures_never_give_a_third() {
     let (right, ambiguous) = try_mixtures(240..20_240, 240);
