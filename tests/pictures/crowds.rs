@@ -75,6 +75,17 @@ fn a_full_sheet_loses_none_to_its_neighbours_finders() {
 }
 
 #[test]
+fn four_codes_on_a_sheet_are_not_taken_for_a_fifth() {
+    let mut sheet = GrayImage::new(20 * 87, 20 * 87);
+    for at in 0..400 {
+        let code = Encoder::new().encode(format!("label {at:05}")).unwrap();
+        imageops::replace(&mut sheet, &code.to_image(3), at % 20 * 87, at / 20 * 87);
+    }
+    let report = Scanner::new().examine_frame((&sheet).into());
+    assert_eq!((report.found().len(), report.unread().len()), (400, 0));
+}
+
+#[test]
 fn a_code_inside_another_is_read_and_fails_the_check_of_the_outer() {
     let outer = Encoder::new()
         .level(Level::H)

@@ -89,14 +89,20 @@ impl Reads {
         self.near(point).any(|read| read.explains(point, module))
     }
 
-    /// Whether this outline is that of a symbol that was read, or of a part of one, or of its card.
+    /// Whether this outline is that of a symbol that was read, or of a part of one, or of its card,
+    /// or of a group of them on a sheet, which has finders in three corners too.
     pub(super) fn account_for(&self, outline: &Quad) -> bool {
         let (centre, side) = (outline.centre(), outline.side());
+        let is_taken = |corner: &Vec2| {
+            let finder = corner.lerp(centre, 0.14);
+            let mut smaller = self.near(finder).filter(|read| read.outline.side() < side);
+            smaller.any(|read| read.outline.reaches(finder, 0.0))
+        };
         self.near(centre).any(|read| {
             read.outline.is_like(outline)
                 || side < CARD * read.outline.side()
                     && read.explains(centre, side.min(read.outline.side()) / 21.0)
-        })
+        }) || outline.0.into_iter().filter(is_taken).count() >= 3
     }
 
     /// Whether a symbol was read at the middle of this outline.
