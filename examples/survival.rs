@@ -160,9 +160,8 @@ fn draw(panel: &DrawingArea<SVGBackend, Shift>, level: Level, survival: Survival
     if level == Level::L {
         chart
             .configure_series_labels()
-            .position(SeriesLabelPosition::MiddleRight)
+            .position(SeriesLabelPosition::Coordinate(86, 110))
             .label_font(("sans-serif", 16))
-            .background_style(WHITE)
             .draw()?;
     }
     Ok(())
