@@ -23,6 +23,8 @@ pub(crate) use read::legible;
 pub use read::{Charset, ParseCharsetError, Segment};
 #[cfg(feature = "scan-core")]
 pub(crate) use read::{Payload, Remnant, Text, parse};
+#[cfg(all(fuzzing, feature = "std"))]
+pub(crate) use read::{padding, segment_ends};
 pub(crate) use write::{Message, Plan, Unwritable, convert, is_multibyte, stored_in};
 
 #[cfg(all(test, feature = "std"))]
