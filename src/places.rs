@@ -2,13 +2,16 @@
 
 use glam::Vec2;
 use rstar::primitives::{GeomWithData, Rectangle};
-use rstar::{AABB, RTree};
+use rstar::{AABB, Envelope, RTree};
+
+/// Most pictures have so few things that a list is quicker than a tree.
+const FEW: usize = 4;
 
 /// The tree holds only positions in the list, so that its code is compiled once for all uses.
 #[derive(Debug)]
 pub(crate) struct Places<T> {
-    things: Vec<T>,
-    /// Even an empty one allocates.
+    things: Vec<(AABB<[f32; 2]>, T)>,
+    /// Of those after the first few.
     tree: Option<RTree<GeomWithData<Rectangle<[f32; 2]>, usize>>>,
 }
 
@@ -24,10 +27,22 @@ impl<T> Default for Places<T> {
 impl<T> Places<T> {
     /// Adds a thing with the corners of its upright rectangle.
     pub(crate) fn insert(&mut self, (low, high): (Vec2, Vec2), thing: T) {
-        let rectangle = Rectangle::from_corners(low.into(), high.into());
-        let entry = GeomWithData::new(rectangle, self.things.len());
-        self.tree.get_or_insert_default().insert(entry);
-        self.things.push(thing);
+        let bounds = AABB::from_corners(low.into(), high.into());
+        if self.things.len() >= FEW {
+            let entry = GeomWithData::new(Rectangle::from_aabb(bounds), self.things.len());
+            self.tree.get_or_insert_default().insert(entry);
+        }
+        self.things.push((bounds, thing));
+    }
+
+    /// Whether any of the things at this point passes a test. This is quicker than [`Self::meeting`].
+    pub(crate) fn any_at(&self, point: Vec2, test: impl Fn(&T) -> bool) -> bool {
+        let passes =
+            |(bounds, thing): &(AABB<_>, T)| bounds.contains_point(&point.into()) && test(thing);
+        match self.tree {
+            None => self.things.iter().any(passes),
+            Some(_) => self.meeting((point, point)).any(&test),
+        }
     }
 
     /// The things whose rectangles meet this one.
@@ -37,6 +52,13 @@ impl<T> Places<T> {
             .tree
             .iter()
             .flat_map(move |tree| tree.locate_in_envelope_intersecting(bounds));
-        entries.map(|entry| &self.things[entry.data])
+        let first = self
+            .things
+            .iter()
+            .take(FEW)
+            .filter(move |own| own.0.intersects(&bounds));
+        first
+            .chain(entries.map(|entry| &self.things[entry.data]))
+            .map(|own| &own.1)
     }
 }

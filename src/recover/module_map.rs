@@ -62,6 +62,16 @@ impl ModuleMap {
         })
     }
 
+    /// The field with a border of zeros of this width.
+    pub(crate) fn padded(&self, border: usize) -> Self {
+        let mut padded = Self::filled(self.width + 2 * border, self.height + 2 * border, 0.0);
+        let rows = padded.values.chunks_exact_mut(padded.width).skip(border);
+        for (padded, row) in rows.zip(self.values.chunks_exact(self.width)) {
+            padded[border..][..self.width].copy_from_slice(row);
+        }
+        padded
+    }
+
     /// Each value becomes the sum over the square that reaches `reach` from it.
     pub(crate) fn box_sum(&self, reach: usize) -> Self {
         self.box_fold(reach, 0.0, |sum, value| sum + value)

@@ -85,7 +85,10 @@ impl Drawn {
 
 /// The largest dark one.
 pub(super) fn silhouette(pyramid: &Pyramid<'_>) -> Silhouette {
-    let blobs = blobs(pyramid, 3, &Texture::of(pyramid), |_, _| false);
+    let mut texture = Texture::default();
+    texture.measure(pyramid, 0.0, |_, _| false);
+    texture.windows.retain(|window| window.level > 3);
+    let blobs = blobs(pyramid, 3, texture.windows, || false);
     let mut dark = blobs.iter().rev().filter(|blob| !blob.inverted);
     dark.find_map(|blob| Silhouette::of(pyramid, blob, |_| false))
         .unwrap()

@@ -25,4 +25,4 @@ pub(crate) use finder::Finder;
 pub(crate) use finder_set::FinderSet;
 pub(crate) use runs::{Pass, hits};
 pub(crate) use silhouette::Silhouette;
-pub(crate) use texture::Texture;
+pub(crate) use texture::{Texture, Window, areas};

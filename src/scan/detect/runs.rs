@@ -3,8 +3,7 @@
 use glam::Vec2;
 
 use super::cross_check::{CrossCheck, Hit, Rules, is_finder};
-use super::texture::Texture;
-use crate::scan::image::{GreyPlane, Pyramid, SMALLEST_SIDE, Thresholded, kernels};
+use crate::scan::image::{Area, GreyPlane, Pyramid, SMALLEST_SIDE, Thresholded, kernels};
 
 /// So many rows take a millisecond at most.
 const ROWS_BETWEEN_STOPS: usize = 256;
@@ -26,23 +25,22 @@ pub(crate) struct Pass {
     pub min_quality: f32,
 }
 
-/// The hits on one level, in the pixels of the whole picture. `is_known` says where, at a size of
+/// The hits in an area of one level, in the pixels of the whole picture. `is_known` says where, at a size of
 /// module, there is no need to look.
 pub(crate) fn hits(
     pyramid: &Pyramid<'_>,
     index: usize,
     pass: Pass,
-    texture: &Texture,
+    area: Area,
     means: &mut GreyPlane,
     is_known: impl Fn(Vec2, f32) -> bool,
     stops: impl Fn() -> bool,
 ) -> Vec<Hit> {
     let mut hits = Vec::new();
-    let luma = pyramid.levels()[index];
-    if luma.width().min(luma.height()) < SMALLEST_SIDE {
+    if (area.high - area.low).min_element() < SMALLEST_SIDE {
         return hits;
     }
-    let level = &Thresholded::new(pyramid, index, pass.block_shift, pass.margin, means);
+    let level = &Thresholded::new(pyramid, index, area, pass.block_shift, pass.margin, means);
     let (rules, finest, scale) = (pass.runs, index == 0, (1 << index) as f32);
     let width = level.luma.width();
     let (mut thresholds, mut bits) = (Vec::new(), Vec::new());
@@ -60,22 +58,14 @@ pub(crate) fn hits(
     // For each column: the last row on which it crossed a likely centre, and the row down to which
     // it has been dealt with.
     let (mut last_seen, mut settled) = (vec![0_u32; width], vec![0_u32; width]);
-    let (whole, mut spread) = (0..width, None);
+    let (origin, mut spread) = (area.low.as_vec2() * scale, None);
     let rows = (1..level.luma.height()).step_by(pass.row_step).enumerate();
     let rows = rows.take_while(|(count, _)| (count + 1) % ROWS_BETWEEN_STOPS != 0 || !stops());
-    let spans = |y: usize| {
-        texture
-            .spans(y)
-            .filter(|_| finest)
-            .unwrap_or(std::slice::from_ref(&whole))
-    };
-    for (y, span) in rows.flat_map(|(_, y)| spans(y).iter().map(move |span| (y, span))) {
-        let (left, span) = (span.start, span.start..span.end.min(width));
-        if spread.replace((level.block_row(y), left)) != Some((level.block_row(y), left)) {
-            level.spread_row(y, span.clone(), &mut thresholds);
+    for (_, y) in rows {
+        if spread.replace(level.block_row(y)) != Some(level.block_row(y)) {
+            level.spread_row(y, &mut thresholds);
         }
-        let row = &level.luma.row(y)[span.clone()];
-        let (last_seen, settled) = (&mut last_seen[span.clone()], &mut settled[span]);
+        let row = level.luma.row(y);
         kernels::binarise(row, &thresholds, level.margin, &mut bits);
         let count = kernels::run_starts(&bits, row.len(), &mut starts);
         kernels::find_fives(&starts, count, is_wanted, &mut marks);
@@ -100,15 +90,12 @@ pub(crate) fn hits(
                 continue;
             }
             let inverted = bits[x / 64] >> (x % 64) & 1 == 0;
-            let place = Vec2::new((left + x) as f32, y as f32) * scale;
+            let place = origin + Vec2::new(x as f32, y as f32) * scale;
             let module = (after - before + core) as f32 / 8.0 * scale;
             let hit = (!is_known(place, module))
                 .then(|| {
-                    CrossCheck::new(level, rules, bounds, inverted, margin).run(
-                        (left + x) as i32,
-                        y as i32,
-                        index,
-                    )
+                    CrossCheck::new(level, rules, bounds, inverted, margin)
+                        .run(x as i32, y as i32, index)
                 })
                 .flatten();
             let rows = if hit.is_some_and(|hit| hit.on_all_lines) {
@@ -117,7 +104,10 @@ pub(crate) fn hits(
                 core / 3
             };
             settled[from..to].fill((y + rows + 1) as u32);
-            hits.extend(hit);
+            hits.extend(hit.map(|hit| Hit {
+                centre: origin + hit.centre,
+                ..hit
+            }));
         }
     }
     hits

@@ -51,6 +51,12 @@ impl Silhouette {
             .filter(|&corners| !is_known(&Quad(corners)))?;
         measure(pyramid, rough, blob.inverted).filter(|new| !is_known(&new.outline))
     }
+
+    /// Like its texture, but among the picture's own pixels, where fine print has far more than blur.
+    pub(crate) fn grain(&self, pyramid: &Pyramid<'_>) -> f32 {
+        let plane = Homography::of_corners(1, 1, self.outline.0);
+        plane.map_or(0.0, |plane| interior(pyramid.view(0), &plane).1 / self.step)
+    }
 }
 
 impl Blob {

@@ -16,12 +16,11 @@ const PASS: Pass = Pass {
 };
 
 fn finest_hits(pyramid: &Pyramid<'_>, is_known: bool) -> Vec<Hit> {
-    let texture = Texture::of(pyramid);
     hits(
         pyramid,
         0,
         PASS,
-        &texture,
+        pyramid.levels()[0].area(),
         &mut GreyPlane::default(),
         |_, _| is_known,
         || false,

@@ -19,6 +19,8 @@ pub(crate) enum Enhancement {
     Denoise,
     /// Dark where the grey changes quickly, for dents and engraving that have no colour of their own.
     Relief,
+    /// Twice as large, for modules of a pixel or two: a cubic follows them better than sampling does.
+    Enlarge,
 }
 
 impl Pyramid<'_> {
@@ -28,15 +30,14 @@ impl Pyramid<'_> {
             let rows = (0..luma.height())
                 .step_by(luma.height().div_ceil(16))
                 .map(|y| luma.row(y));
-            let steps = rows.flat_map(|row| {
-                row.iter()
-                    .zip(&row[1..])
-                    .map(|(a, b)| a.abs_diff(*b).min(60))
-            });
-            let (sum, count) = steps.fold((0, 0), |(sum, count), step| {
-                (sum + usize::from(step), count + 1)
-            });
-            sum as f32 / count as f32
+            let steps = |row: &[u8]| {
+                let pairs = row.iter().zip(&row[1..]);
+                pairs
+                    .map(|(a, b)| u32::from(a.abs_diff(*b).min(60)))
+                    .sum::<u32>() as f32
+            };
+            let count = rows.len() * (luma.width() - 1);
+            rows.map(steps).sum::<f32>() / count as f32
         };
         match self.levels().get(level..level + 2) {
             Some([fine, coarse]) => roughness(fine) > NOISY.max(1.5 * roughness(coarse)),
@@ -46,6 +47,11 @@ impl Pyramid<'_> {
 }
 
 impl Enhancement {
+    /// The side of one of its pixels, in the pixels that it was made from.
+    pub(crate) fn pixel(self) -> f32 {
+        if self == Self::Enlarge { 0.5 } else { 1.0 }
+    }
+
     /// Filters grey pixels into `out`. Returns `false` if nothing shows.
     pub(crate) fn apply(
         self,
@@ -88,6 +94,11 @@ impl Enhancement {
                 });
                 spread > LEAST_SWING / 2.0
             }
+            Self::Enlarge => {
+                double_turned(luma, scratch);
+                double_turned(scratch.luma(), out);
+                true
+            }
             Self::Relief => {
                 let slopes = scratch;
                 slopes.resize(width, height);
@@ -116,6 +127,26 @@ impl Enhancement {
                     }
                 });
                 mean > LEAST_SWING
+            }
+        }
+    }
+}
+
+/// Makes each row a column of twice its length, by Catmull–Rom interpolation.
+fn double_turned(luma: Luma<'_>, out: &mut GreyPlane) {
+    let width = luma.width();
+    out.resize(luma.height(), 2 * width);
+    for y in 0..luma.height() {
+        let row = luma.row(y);
+        for x in 0..width {
+            let [a, b, c, d, e] =
+                [0, 1, 2, 3, 4].map(|at| i32::from(row[(x + at).saturating_sub(2).min(width - 1)]));
+            for (half, sum) in [29 * b - 3 * a - 9 * d, 29 * d - 3 * e - 9 * b]
+                .into_iter()
+                .enumerate()
+            {
+                out.pixels[(2 * x + half) * out.width + y] =
+                    ((111 * c + sum + 64) >> 7).clamp(0, 255) as u8;
             }
         }
     }

@@ -2,6 +2,31 @@
 
 use glam::{USizeVec2, Vec2};
 
+/// An upright rectangle of pixels.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Area {
+    pub low: USizeVec2,
+    /// Past its last pixel.
+    pub high: USizeVec2,
+}
+
+impl Area {
+    pub(crate) fn meets(&self, other: &Self) -> bool {
+        self.low
+            .max(other.low)
+            .cmplt(self.high.min(other.high))
+            .all()
+    }
+
+    /// The least that holds both.
+    pub(crate) fn with(&self, other: &Self) -> Self {
+        Self {
+            low: self.low.min(other.low),
+            high: self.high.max(other.high),
+        }
+    }
+}
+
 /// A strided view of grey pixels.
 #[derive(Clone, Copy)]
 pub(crate) struct Luma<'a> {
@@ -34,20 +59,27 @@ impl<'a> Luma<'a> {
         &self.pixels[y * self.stride..][..self.width]
     }
 
+    pub(crate) fn area(&self) -> Area {
+        Area {
+            low: USizeVec2::ZERO,
+            high: USizeVec2::new(self.width, self.height),
+        }
+    }
+
+    /// The area lies inside.
+    pub(crate) fn part(&self, Area { low, high }: Area) -> Self {
+        let pixels = self.pixels.get(low.y * self.stride + low.x..);
+        let size = high - low;
+        Self::new(pixels.unwrap_or_default(), size.x, size.y, self.stride)
+    }
+
     /// The part from one corner up to another, as far as that is inside. It may be empty.
     /// It comes with its top left.
     pub(crate) fn crop(&self, low: Vec2, high: Vec2) -> (Self, Vec2) {
-        let size = USizeVec2::new(self.width, self.height);
+        let size = self.area().high;
         let low = low.as_usizevec2().min(size.saturating_sub(USizeVec2::ONE));
-        let size = high.as_usizevec2().clamp(low, size) - low;
-        let pixels = self
-            .pixels
-            .get(low.y * self.stride + low.x..)
-            .unwrap_or_default();
-        (
-            Self::new(pixels, size.x, size.y, self.stride),
-            low.as_vec2(),
-        )
+        let high = high.as_usizevec2().clamp(low, size);
+        (self.part(Area { low, high }), low.as_vec2())
     }
 
     /// For each place, the four pixels with it at their top left, in reading order from the lowest

@@ -19,6 +19,6 @@ pub(crate) use channels::Picture;
 pub(crate) use dynamic::flatten;
 pub(crate) use filters::Enhancement;
 pub use frame::{Frame, FrameError, PixelFormat};
-pub(crate) use luma::{GreyPlane, Luma};
+pub(crate) use luma::{Area, GreyPlane, Luma};
 pub(crate) use pyramid::{Pyramid, SMALLEST_SIDE, Sampler};
 pub(crate) use threshold::Thresholded;

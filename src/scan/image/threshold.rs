@@ -1,10 +1,10 @@
-//! Where dark ends and light begins, all over one level of the pyramid.
+//! Where dark ends and light begins, all over an area of one level.
 
 use super::kernels;
-use super::luma::{GreyPlane, Luma};
+use super::luma::{Area, GreyPlane, Luma};
 use super::pyramid::Pyramid;
 
-/// A level with a local mean for each square block of its pixels.
+/// An area with a local mean for each square block of its pixels.
 pub(crate) struct Thresholded<'a> {
     pub luma: Luma<'a>,
     /// How far a pixel must pass the mean to change the colour of a run.
@@ -15,19 +15,21 @@ pub(crate) struct Thresholded<'a> {
 }
 
 impl<'a> Thresholded<'a> {
-    /// The means reach about four blocks wide.
+    /// The means reach about four blocks wide. The area starts with a block, and holds at least one.
     pub(crate) fn new(
         pyramid: &Pyramid<'a>,
         level: usize,
+        area: Area,
         shift: usize,
         margin: u8,
         means: &'a mut GreyPlane,
     ) -> Self {
         let levels = pyramid.levels();
         let shift = shift.min(levels.len() - 1 - level);
-        smooth(levels[level + shift], means);
+        let (low, high) = (area.low >> shift as u32, area.high >> shift as u32);
+        smooth(levels[level + shift].part(Area { low, high }), means);
         Self {
-            luma: levels[level],
+            luma: levels[level].part(area),
             margin,
             means,
             shift,
@@ -44,16 +46,10 @@ impl<'a> Thresholded<'a> {
         y >> self.shift
     }
 
-    /// The mean for each pixel of a part of a row, which starts with a block. It is padded to whole
-    /// words of bits.
-    pub(crate) fn spread_row(
-        &self,
-        y: usize,
-        span: std::ops::Range<usize>,
-        thresholds: &mut Vec<u8>,
-    ) {
-        let means = &self.means.luma().row(y >> self.shift)[span.start >> self.shift..];
-        thresholds.resize(span.len().next_multiple_of(64), 0);
+    /// The mean for each pixel of a row, padded to whole words of bits.
+    pub(crate) fn spread_row(&self, y: usize, thresholds: &mut Vec<u8>) {
+        let means = self.means.luma().row(y >> self.shift);
+        thresholds.resize(self.luma.width().next_multiple_of(64), 0);
         // Multiplying copies a byte into every byte of a wider number.
         match self.shift {
             0 => kernels::spread(means, thresholds, |mean| [mean]),

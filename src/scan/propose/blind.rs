@@ -5,6 +5,7 @@ use glam::{IVec2, Mat2, USizeVec2, Vec2};
 use super::outline::{Footprint, LatticePatch};
 use super::proposal::Proposal;
 use crate::order::falling;
+use crate::scan::detect::Blob;
 use crate::scan::geometry::{Homography, STEP, pitch};
 use crate::scan::image::kernels::vectorised;
 use crate::scan::image::{Luma, Pyramid};
@@ -33,6 +34,12 @@ const TWO_COLOURS: f32 = 0.84;
 
 /// The share of modules that differ from their neighbour, and from the next. Some may be covered.
 const CHANGES: std::ops::Range<f32> = 0.27..0.68;
+
+/// A patch whose greys span less than this share of the contrast has no modules.
+const BLANK: f32 = 0.4;
+
+/// What the four corners lack in all, in modules, where three finders of seven are gone.
+const LOST_CORNERS: f32 = 11.0;
 
 /// Nodes without edges that growth may cross.
 const MAX_GAP: u8 = 2;
@@ -76,6 +83,33 @@ impl Seed {
         seeds
             .max_by(|a, b| a.weight.total_cmp(&b.weight))
             .filter(|seed| seed.weight >= MIN_SEED_WEIGHT && seed.is_like_data(pyramid))
+    }
+
+    /// Whether the modules round a blob's middle end sooner towards the corners than towards the sides.
+    /// A full square of them that shows no finder is some other kind of barcode.
+    pub(crate) fn lacks_corners(&self, pyramid: &Pyramid<'_>, blob: &Blob) -> bool {
+        const SIDE: usize = 4;
+        let view = pyramid.view_spanning(pitch(self.axes), 2.0);
+        let is_blank = |middle: Vec2| {
+            let start =
+                |y: usize| blob.centre + self.axes * (middle + Vec2::new(0.0, y as f32) - 1.5);
+            let rows: [[f32; SIDE]; SIDE] =
+                std::array::from_fn(|y| view.line(start(y), self.axes.x_axis));
+            let greys = rows.as_flattened().iter();
+            let range =
+                greys.clone().fold(0.0, |a, &b| b.max(a)) - greys.fold(255.0, |a, &b| b.min(a));
+            range < BLANK * self.contrast
+        };
+        let modules = (blob.side() / self.module()) as usize;
+        let extent = |way: Vec2| {
+            let (least, most) = (modules / 5, modules * 2 / 3 + SIDE);
+            (least..most)
+                .find(|&steps| is_blank(way * steps as f32))
+                .unwrap_or(most) as f32
+        };
+        let ways = [Vec2::X, Vec2::Y, Vec2::NEG_X, Vec2::NEG_Y];
+        let lack = ways.map(|way| extent(way) - extent(way + way.perp()));
+        lack.iter().sum::<f32>() >= LOST_CORNERS
     }
 
     /// Whether the modules round it are of two clear colours, and change as often as chance has it
@@ -163,13 +197,13 @@ pub(crate) fn seeds_within(pyramid: &Pyramid<'_>, corners: [Vec2; 4]) -> Vec<See
     seeds
 }
 
-/// A seed near the middle of what may be a symbol of about this side, up to version 10.
+/// A seed near the middle of a blob that may be a symbol up to version 10.
 pub(crate) fn seed_in(
     pyramid: &Pyramid<'_>,
-    centre: Vec2,
-    side: f32,
+    blob: &Blob,
     is_known: impl Fn(Vec2, f32) -> bool,
 ) -> Option<Seed> {
+    let (centre, side) = (blob.centre, blob.side());
     let level = ((side / (3 * TILE) as f32) as usize).max(1).ilog2() as usize;
     let luma = pyramid.levels().get(level)?;
     // The very middle is where a logo goes.
@@ -322,7 +356,7 @@ pub(crate) fn proposals(
         .push((lattice.plane().inverse(), size, seed.module()));
 
     let mut patch = LatticePatch::sample(pyramid, &lattice, size.x, size.y, false);
-    let outlines = best_covers(&patch, size.as_ivec2());
+    let outlines = best_covers(&patch);
     let dark = patch.best_proposal(pyramid, outlines.iter().copied(), |_| false);
     patch.invert();
     let light = patch.best_proposal(pyramid, outlines.into_iter(), |_| false);
@@ -330,19 +364,23 @@ pub(crate) fn proposals(
 }
 
 /// The rectangles of a symbol's size that the data fills best, each in all the ways it may lie.
-fn best_covers(patch: &LatticePatch<'_>, size: IVec2) -> Vec<Footprint> {
+fn best_covers(patch: &LatticePatch<'_>) -> Vec<Footprint> {
     let squares = Version::all(Family::Qr).map(|version| (version, 0));
     let oblongs = Version::all(Family::Rmqr).flat_map(|version| [(version, 0), (version, 1)]);
-    let mut covers = Vec::new();
+    let (mut covers, mut least) = (Vec::new(), f32::MIN);
     for (version, turns) in squares.chain(oblongs) {
-        let outline = Footprint::turned(version, turns, false);
-        let slack = size - outline.size();
-        for corner in (0..=slack.y).flat_map(|y| (0..=slack.x).map(move |x| IVec2::new(x, y))) {
-            covers.push((patch.cover(&outline.moved(corner)), version, turns, corner));
-        }
+        patch.covers(
+            Footprint::turned(version, turns, false).size(),
+            |corner, cover| {
+                if cover > least {
+                    covers.push((cover, version, turns, corner));
+                }
+            },
+        );
         if covers.len() > COVERS {
             covers.sort_by_cached_key(|cover| falling(cover.0));
             covers.truncate(COVERS);
+            least = covers[COVERS - 1].0;
         }
     }
     let ways = |&(_, version, turns, corner): &(f32, Version, usize, IVec2)| {

@@ -13,6 +13,7 @@ use crate::symbol::{Family, Version};
 
 /// How many modules a piece may have moved each way, and the bits that each square module costs.
 const MAX_SHIFT: i32 = 8;
+const SHIFTS: usize = 2 * MAX_SHIFT as usize + 1;
 const SHIFT_COST: f32 = 0.05;
 
 /// Bits for each module of the symbol, so that of two sizes that hold the pieces the tighter wins.
@@ -52,9 +53,10 @@ struct Partial {
 
 /// What a piece shows, in the modules of the whole area.
 struct PieceGrid {
-    /// Soft bits, with wide patches of one colour discounted, and without.
+    /// Soft bits, with wide patches of one colour discounted.
     data: ModuleMap,
-    plain: ModuleMap,
+    /// Each module's bits for being light and for being dark, in a border of two shifts.
+    votes: [ModuleMap; 2],
     /// For each corner between modules, the clear dark modules above and left of it.
     dark_sums: ModuleMap,
 }
@@ -196,9 +198,13 @@ fn show(
                 dark_sums[(x + 1, y + 1)] = row + dark_sums[(x + 1, y)];
             }
         }
+        let votes = [false, true].map(|dark| {
+            let votes = plain.map(|seen| agreement(0.85 * seen, dark));
+            votes.padded(SHIFTS - 1)
+        });
         PieceGrid {
             data,
-            plain,
+            votes,
             dark_sums,
         }
     };
@@ -215,22 +221,32 @@ impl PieceGrid {
             let sum = |x, y| self.dark_sums[(x, y)];
             sum(high.x, high.y) - sum(low.x, high.y) - sum(high.x, low.y) + sum(low.x, low.y)
         };
-        let votes = [false, true].map(|dark| self.plain.map(|seen| agreement(0.85 * seen, dark)));
+        let mut of_patterns = [[0.0; SHIFTS]; SHIFTS];
+        for &(x, y, dark) in fixed_modules(centred.version) {
+            let (votes, first) = (
+                &self.votes[usize::from(dark)],
+                centred.place(x.into(), y.into()) + MAX_SHIFT,
+            );
+            if first.min_element() >= 0 && first.max_element() < side + 2 * MAX_SHIFT {
+                let rows = votes.values[first.y as usize * votes.width + first.x as usize..]
+                    .chunks(votes.width);
+                for (sums, row) in of_patterns.iter_mut().zip(rows) {
+                    sums.iter_mut()
+                        .zip(&row[..SHIFTS])
+                        .for_each(|(sum, vote)| *sum += vote);
+                }
+            }
+        }
         let span = -MAX_SHIFT..=MAX_SHIFT;
         let shifts = span
             .clone()
             .flat_map(|y| span.clone().map(move |x| IVec2::new(x, y)));
         let mut places: Vec<(f32, Footprint)> = shifts
-            .map(|shift| {
+            .zip(of_patterns.as_flattened())
+            .map(|(shift, of_patterns)| {
                 let outline = centred.moved(shift);
                 let (low, high) = outline.bounds();
                 let inside = dark_in(low, high);
-                let fixed = fixed_modules(outline.version).iter();
-                let of_patterns: f32 = fixed
-                    .map(|&(x, y, dark)| {
-                        outline.value(&votes[usize::from(dark)], x.into(), y.into())
-                    })
-                    .sum();
                 let evidence = of_patterns
                     + DARK_OUTSIDE * (dark_in(IVec2::ZERO, IVec2::splat(side)) - inside)
                     + DARK_ON_BORDER * (inside - dark_in(low + 1, high - 1))

@@ -109,7 +109,7 @@ impl Footprint {
     }
 
     #[inline]
-    fn place(&self, x: usize, y: usize) -> IVec2 {
+    pub(super) fn place(&self, x: usize, y: usize) -> IVec2 {
         self.origin + self.across * x as i32 + self.down * y as i32
     }
 }
@@ -161,7 +161,7 @@ impl<'a> LatticePatch<'a> {
     }
 
     /// The evidence that the data fills this outline and no more.
-    pub(crate) fn cover(&self, outline: &Footprint) -> f32 {
+    fn cover(&self, outline: &Footprint) -> f32 {
         let (width, height) = (outline.version.width(), outline.version.height());
         let (first, end) = outline.bounds();
         let size = IVec2::new(self.soft_bits.width as i32, self.soft_bits.height as i32);
@@ -171,6 +171,17 @@ impl<'a> LatticePatch<'a> {
         sum(high.x, high.y) - sum(low.x, high.y) - sum(high.x, low.y)
             + sum(low.x, low.y)
             + UNSEEN * unseen as f32
+    }
+
+    /// Visits each rectangle of this size inside the patch, with its first module and its [cover](Self::cover).
+    pub(crate) fn covers(&self, size: IVec2, mut visit: impl FnMut(IVec2, f32)) {
+        let rows = self.inside.values.chunks_exact(self.inside.width);
+        for (y, (top, bottom)) in (0..).zip(rows.clone().zip(rows.skip(size.y as usize))) {
+            let sides = top.iter().zip(bottom).map(|(top, bottom)| bottom - top);
+            for (x, (left, right)) in (0..).zip(sides.clone().zip(sides.skip(size.x as usize))) {
+                visit(IVec2::new(x, y), right - left);
+            }
+        }
     }
 
     /// The best outline as a proposal. Modules where `given` holds count as no evidence, since

@@ -5,7 +5,7 @@ use std::collections::{HashMap, HashSet};
 use super::judge::Judge;
 use super::site::Site;
 use crate::order::falling;
-use crate::scan::detect::{Blob, FinderSet, Hit, Silhouette, Texture};
+use crate::scan::detect::{Blob, FinderSet, Hit, Silhouette, Texture, Window};
 use crate::scan::image::GreyPlane;
 
 #[derive(Default)]
@@ -14,7 +14,7 @@ pub(super) struct Board {
     pub sites: Vec<Site>,
     /// Those that are not yet measured.
     pub hits: Vec<Hit>,
-    /// Empty unless the policy needs it, and then it rules nothing out.
+    /// As the policy in hand sees it.
     pub texture: Texture,
     pub blobs: Vec<Blob>,
     pub finders: FinderSet,
@@ -33,6 +33,18 @@ impl Board {
         sites.sort_by_cached_key(|site| falling(site.rank));
         self.sites
             .extend(sites.into_iter().map(|site| Site { detector, ..site }));
+    }
+
+    /// The wanted windows that no read explains.
+    pub(super) fn windows(
+        &self,
+        judge: &Judge<'_>,
+        is_wanted: impl Fn(&Window) -> bool,
+    ) -> Vec<Window> {
+        let windows = self.texture.windows.iter().copied().filter(is_wanted);
+        windows
+            .filter(|window| !judge.explains(window.centre(), window.module()))
+            .collect()
     }
 
     /// For each finder, whether it is part of neither a symbol that was read nor a texture.

@@ -6,7 +6,9 @@ use super::board::Board;
 use super::filtered;
 use super::judge::Judge;
 use super::order;
+use super::policy::Policy;
 use super::ration::Ration;
+use crate::scan::detect::Texture;
 use crate::scan::geometry::Quad;
 use crate::scan::image::{Enhancement, GreyPlane, Luma, Picture, Pyramid, SMALLEST_SIDE};
 use crate::scan::report::{Cause, Report};
@@ -23,6 +25,7 @@ pub(crate) struct Buffers {
     /// For the pyramids of the brightness or the colour, and of a filtered view.
     levels: [Vec<GreyPlane>; 2],
     means: GreyPlane,
+    texture: Texture,
 }
 
 /// One picture, seen in any number of views: by brightness, by colour, or a part of it enlarged.
@@ -62,6 +65,8 @@ impl<'a> Examination<'a> {
     pub(crate) fn search_brightness(&mut self, view: &impl Picture, onto: Affine2) {
         let mut grey = std::mem::take(&mut self.buffers.grey);
         let brightness = view.brightness(&mut grey);
+        // A drawing's view may be finer than its coordinates.
+        self.judge.pixel = onto.matrix2.determinant().sqrt().min(1.0);
         for place in std::mem::take(&mut self.places) {
             let (low, high) = place.mapped(onto.inverse()).bounds();
             let (part, corner) =
@@ -130,12 +135,23 @@ impl<'a> Examination<'a> {
         let pyramid = &Pyramid::build(grey, &mut levels);
         let mut board = Board {
             means: std::mem::take(&mut self.buffers.means),
+            texture: std::mem::take(&mut self.buffers.texture),
             ..Board::default()
         };
+        board.texture.windows.clear();
         self.judge.onto = onto;
         let earlier = self.judge.report.unread.len();
         order::search(pyramid, effort, &mut board, &mut self.judge);
-        self.buffers.means = board.means;
+        let views = match filters
+            && !self
+                .judge
+                .reads
+                .fill(&Quad::between(Vec2::ZERO, pyramid.size()).mapped(onto))
+        {
+            true => filtered::views(pyramid, &board, &self.judge, Policy::of(effort)),
+            false => Vec::new(),
+        };
+        (self.buffers.means, self.buffers.texture) = (board.means, board.texture);
         let Judge { report, reads, .. } = &mut self.judge;
         if !filters {
             // Filters make look-alikes of finders, so there it takes a format word to be sure.
@@ -148,18 +164,9 @@ impl<'a> Examination<'a> {
             .unread
             .retain(|unread| !reads.account_for(&unread.corners().into()));
         report.keep_best_unread();
-        if filters && !reads.fill(&Quad::between(Vec2::ZERO, pyramid.size()).mapped(onto)) {
-            board
-                .blobs
-                .retain(|blob| !reads.reach_into(&blob.outline().mapped(onto)));
-            for (filter, level, area) in filtered::views(pyramid, &board.blobs, effort) {
-                self.search_filtered(
-                    pyramid.levels()[level],
-                    filter,
-                    area,
-                    onto * Affine2::from_scale(Vec2::splat((1 << level) as f32)),
-                );
-            }
+        for (filter, level, area) in views {
+            let onto = onto * Affine2::from_scale(Vec2::splat((1 << level) as f32));
+            self.search_filtered(pyramid.levels()[level], filter, area, onto);
         }
         self.buffers.levels[usize::from(filters)] = levels;
     }
@@ -174,12 +181,16 @@ impl<'a> Examination<'a> {
             && !self.is_done()
             && filter.apply(part, &mut plane, &mut self.buffers.means)
         {
-            self.search_grey(
-                plane.luma(),
-                onto * Affine2::from_translation(corner),
-                Effort::Normal,
-                false,
-            );
+            let part =
+                Affine2::from_scale_angle_translation(Vec2::splat(filter.pixel()), 0.0, corner);
+            let effort = if filter == Enhancement::Enlarge {
+                self.effort
+            } else {
+                Effort::Normal
+            };
+            self.judge.filter = Some(filter);
+            self.search_grey(plane.luma(), onto * part, effort, false);
+            self.judge.filter = None;
         }
         self.buffers.filtered = plane;
     }

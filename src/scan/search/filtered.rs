@@ -2,7 +2,10 @@
 
 use glam::{Affine2, Vec2};
 
-use crate::scan::detect::Blob;
+use super::board::Board;
+use super::judge::Judge;
+use super::policy::Policy;
+use crate::scan::detect::{self, Blob};
 use crate::scan::geometry::Quad;
 use crate::scan::image::{Enhancement, Pyramid};
 use crate::scan::request::Effort;
@@ -19,20 +22,29 @@ const DENTED: f32 = 0.2;
 /// A plate is filtered on the coarsest level that gives its side this many pixels.
 const SIDE_PIXELS: f32 = 130.0;
 
+/// What is enlarged with a window, in tiles, and with an unread symbol, in shares of its size.
+const TINY_REACH: usize = 4;
+const SURROUND: f32 = 0.25;
+
 /// The whole picture is filtered on the finest level with at most so many pixels.
 const WHOLE_PIXELS: usize = 700_000;
 
 /// Each with its level, and its outline on that level.
 pub(super) fn views(
     pyramid: &Pyramid<'_>,
-    blobs: &[Blob],
-    effort: Effort,
+    board: &Board,
+    judge: &Judge<'_>,
+    policy: &Policy,
 ) -> Vec<(Enhancement, usize, Quad)> {
+    let effort = policy.effort;
     let (levels, mut views) = (pyramid.levels(), Vec::<(Enhancement, usize, Quad)>::new());
     let is_plate = |blob: &&Blob| {
-        blob.fill >= PLATE_FILL && blob.elongation() < PLATE_ELONGATION && blob.side() >= PLATE_SIDE
+        blob.fill >= PLATE_FILL
+            && blob.elongation() < PLATE_ELONGATION
+            && blob.side() >= PLATE_SIDE
+            && !judge.reads.reach_into(&blob.outline().mapped(judge.onto))
     };
-    for plate in blobs.iter().filter(is_plate) {
+    for plate in board.blobs.iter().filter(is_plate) {
         let level = ((plate.side() / SIDE_PIXELS) as usize).max(1).ilog2() as usize;
         // It may lie in any turn.
         let outline = Quad::between(
@@ -42,6 +54,29 @@ pub(super) fn views(
         if !views.iter().any(|view| view.2.is_like(&outline)) && plate.coarseness(pyramid) < DENTED
         {
             views.push((Enhancement::Relief, level, outline));
+        }
+    }
+    let mut tiny = board.windows(judge, |window| {
+        window.octave() == 0 && window.score > policy.tiny_score
+    });
+    let areas = detect::areas(pyramid, 0, &mut tiny, TINY_REACH).into_iter();
+    let busy = areas.map(|area| (area.low.as_vec2(), area.high.as_vec2()));
+    let unread = judge.report.unread.iter().map(|unread| {
+        let (low, high) = Quad::from(unread.corners())
+            .mapped(judge.onto.inverse())
+            .bounds();
+        (
+            low - SURROUND * (high - low),
+            high + SURROUND * (high - low),
+        )
+    });
+    for (low, high) in unread.filter(|_| effort > Effort::Fast).chain(busy) {
+        let outline = Quad::between(low, high);
+        let is_had = |view: &(Enhancement, usize, Quad)| {
+            view.0 == Enhancement::Enlarge && view.2.is_like(&outline)
+        };
+        if (high - low).max_element() <= policy.tiny_side && !views.iter().any(is_had) {
+            views.push((Enhancement::Enlarge, 0, outline));
         }
     }
     let fine = levels.partition_point(|level| level.width() * level.height() > WHOLE_PIXELS);

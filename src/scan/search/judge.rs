@@ -6,6 +6,7 @@ use super::meter::Meter;
 use super::reads::Reads;
 use crate::recover::{Depth, Recovery, SoftGrid, Tries};
 use crate::scan::geometry::Quad;
+use crate::scan::image::Enhancement;
 use crate::scan::report::{Found, Placement, Report, Unread};
 use crate::scan::request::Settings;
 use crate::symbol::Version;
@@ -51,6 +52,10 @@ pub(super) struct Judge<'a> {
     pub report: Report,
     /// From the view in hand to the coordinates that are reported. It does not mirror.
     pub onto: Affine2,
+    /// The side there of the finest pixels that the view was made from.
+    pub pixel: f32,
+    /// What it was made by, if anything.
+    pub filter: Option<Enhancement>,
     pub reads: Reads,
     tries: Tries,
     /// Where two symbols were found to show at once. More looks there could only err.
@@ -65,6 +70,8 @@ impl<'a> Judge<'a> {
             meter: Meter::new(watch, settings.traces),
             report: Report::default(),
             onto: Affine2::IDENTITY,
+            pixel: 1.0,
+            filter: None,
             reads: Reads::default(),
             tries: Tries::default(),
             mixtures: Vec::new(),
@@ -88,9 +95,8 @@ impl<'a> Judge<'a> {
                 self.mixtures.push(outline);
             }
             if record.best.is_none() || record.recovery.progress() > before {
-                // A filtered view may be coarser than its picture, and a drawing's view finer.
-                let side = outline.side() / self.onto.matrix2.determinant().sqrt().min(1.0);
-                record.pitch = side / (grid.darkness.values.len() as f32).sqrt();
+                record.pitch =
+                    outline.side() / self.pixel / (grid.darkness.values.len() as f32).sqrt();
                 record.best = Some((grid, outline));
             }
             return false;

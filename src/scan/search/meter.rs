@@ -8,6 +8,7 @@ use super::ration::Ration;
 use crate::scan::geometry::Quad;
 use crate::scan::report::Step;
 use crate::scan::request::{Effort, Watch};
+use crate::symbol::Version;
 
 /// In pixels. Smaller sites share a place, which keeps time in step with the pixels even on a page
 /// that is tiled with finders.
@@ -17,15 +18,47 @@ const SMALLEST_PLACE: f32 = 128.0;
 /// wallpaper of finders comes near it.
 const WITHOUT_FORMAT: u32 = 12_000;
 
-/// A method's name, and the outline that it works on.
-type Job = (&'static str, Quad);
+/// Two proposals whose corners are less than so many modules apart are the same.
+const SAME_CORNER: f32 = 0.3;
+
+/// One method on one site.
+pub(super) struct Job {
+    pub method: &'static str,
+    pub outline: Quad,
+    /// Its candidate's version, whether that is inverted, and whether it has three finders.
+    pub proposal: Option<(Version, bool, bool)>,
+    /// Whether it shows a format word, or has yet to have the first look, which costs nothing.
+    pub is_promising: bool,
+}
+
+impl Job {
+    /// Each finder of a symbol that does not read may propose it again.
+    fn repeats(&self, other: &Self) -> bool {
+        let Some((version, ..)) = self.proposal.filter(|_| self.proposal == other.proposal) else {
+            return false;
+        };
+        let near = SAME_CORNER * self.outline.side() / version.width() as f32;
+        let mut corners = self.outline.0.iter().zip(other.outline.0);
+        corners.all(|(own, other)| own.distance(other) < near)
+    }
+
+    /// Its method, and a square of about its own size, so that large false sites cannot starve small
+    /// true ones.
+    fn place(&self) -> Place {
+        let octave = self.outline.side().max(SMALLEST_PLACE).log2().floor();
+        let cell = (self.outline.centre() / octave.exp2()).floor();
+        ([octave as i32, cell.x as i32, cell.y as i32], self.method)
+    }
+}
+
+type Place = ([i32; 3], &'static str);
 
 /// Work is counted, never timed, so that only a caller's time limit makes results depend on a clock.
 pub(super) struct Meter<'a> {
     pub watch: Watch<'a>,
     policy: &'static Policy,
-    /// Each method's work in vain at each place, at the effort in hand.
-    spent: HashMap<([i32; 3], &'static str), u32>,
+    /// The work in vain at each place, at the effort in hand, and the proposals that it went to.
+    spent: HashMap<Place, (u32, Vec<Job>)>,
     without_format: u32,
     /// In a stream of frames.
     pub ration: Option<&'a mut Ration>,
@@ -37,7 +70,7 @@ impl<'a> Meter<'a> {
     pub(super) fn new(watch: Watch<'a>, traces: bool) -> Self {
         Self {
             watch,
-            policy: &Policy::up_to(Effort::Fast)[0],
+            policy: Policy::of(Effort::Fast),
             spent: HashMap::new(),
             without_format: 0,
             ration: None,
@@ -52,15 +85,20 @@ impl<'a> Meter<'a> {
         self.without_format = 0;
     }
 
-    pub(super) fn allows(&self, (method, outline): Job, is_promising: bool) -> bool {
-        let spent = self.spent.get(&(place(&outline), method));
-        spent.is_none_or(|&spent| spent < self.policy.allowance)
-            && (self.without_format < WITHOUT_FORMAT || is_promising)
+    pub(super) fn allows(&self, job: &Job) -> bool {
+        let has_room = |(spent, failed): &(u32, Vec<Job>)| {
+            *spent < self.policy.allowance
+                && (self.policy.repeats || !failed.iter().any(|other| job.repeats(other)))
+        };
+        self.spent.get(&job.place()).is_none_or(has_room)
+            && (self.without_format < WITHOUT_FORMAT || job.is_promising)
     }
 
-    pub(super) fn charge(&mut self, (method, outline): Job, is_promising: bool, cost: u32) {
-        *self.spent.entry((place(&outline), method)).or_default() += cost;
-        self.without_format += if is_promising { 0 } else { cost };
+    pub(super) fn charge(&mut self, job: Job, cost: u32) {
+        self.without_format += if job.is_promising { 0 } else { cost };
+        let (spent, failed) = self.spent.entry(job.place()).or_default();
+        *spent += cost;
+        failed.extend(job.proposal.is_some().then_some(job));
     }
 
     /// Takes note of a read.
@@ -93,11 +131,4 @@ impl<'a> Meter<'a> {
             });
         }
     }
-}
-
-/// A square of about the outline's own size, so that large false sites cannot starve small true ones.
-fn place(outline: &Quad) -> [i32; 3] {
-    let octave = outline.side().max(SMALLEST_PLACE).log2().floor();
-    let cell = (outline.centre() / octave.exp2()).floor();
-    [octave as i32, cell.x as i32, cell.y as i32]
 }

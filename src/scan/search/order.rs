@@ -9,13 +9,13 @@ use super::methods::{self, Method};
 use super::policy::Policy;
 use super::site::Site;
 use crate::order::falling;
-use crate::scan::detect::Texture;
 use crate::scan::geometry::Quad;
 use crate::scan::image::Pyramid;
 use crate::scan::request::Effort::{self, Fast, Max, Normal};
 
 /// Each effort runs, in this order and under its own policy, those that start from it or before.
-const DETECTORS: [(Effort, Detector); 10] = [
+const DETECTORS: [(Effort, Detector); 11] = [
+    (Normal, detectors::texture::DETECTOR),
     (Fast, detectors::runs::DETECTOR),
     (Fast, detectors::finders::DETECTOR),
     (Normal, detectors::pairs::DETECTOR),
@@ -33,8 +33,8 @@ const DETECTORS: [(Effort, Detector); 10] = [
 const METHODS: [(Effort, Method); 11] = [
     (Fast, methods::first_look::METHOD),
     (Fast, methods::lattice::METHOD),
-    (Normal, methods::equalise::BENT),
     (Normal, methods::cell_shape::METHOD),
+    (Normal, methods::equalise::BENT),
     (Normal, methods::equalise::FLAT),
     (Normal, methods::ruled::METHOD),
     (Normal, methods::pieces::METHOD),
@@ -52,10 +52,6 @@ pub(super) fn search(pyramid: &Pyramid, effort: Effort, board: &mut Board, judge
             break;
         }
         judge.meter.begin(policy);
-        board.texture = match policy.needs_texture {
-            true => Texture::of(pyramid),
-            false => Texture::default(),
-        };
         settle(pyramid, policy, board, judge);
         for (_, detector) in DETECTORS.iter().filter(|row| row.0 <= policy.effort) {
             for level in (detector.levels)(pyramid, policy).rev() {
@@ -88,8 +84,8 @@ fn settle(pyramid: &Pyramid, policy: &Policy, board: &mut Board, judge: &mut Jud
             if !site.is_open(judge) {
                 return false;
             }
-            let (place, onto) = ((method.name, site.outline), judge.onto);
-            if !judge.meter.allows(place, site.is_promising())
+            let (job, onto) = (site.job(method.name), judge.onto);
+            if !judge.meter.allows(&job)
                 || judge.is_mixture(&site.outline.mapped(onto))
                 || judge.is_done()
             {
@@ -107,7 +103,7 @@ fn settle(pyramid: &Pyramid, policy: &Policy, board: &mut Board, judge: &mut Jud
             meter.note(start, site.detector, Some(method.name), at, is_read.into());
             match is_read {
                 true => meter.forgive(&at),
-                false => meter.charge(place, site.is_promising(), method.cost),
+                false => meter.charge(job, method.cost),
             }
             !is_read
         });

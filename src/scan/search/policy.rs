@@ -9,10 +9,13 @@ pub(super) struct Policy {
     /// What each method may spend in vain at one place, in the units of its cost. A symbol that does
     /// not read is found in many ways, and a page can be made to look like thousands.
     pub allowance: u32,
-    /// Whether to pass over places that are not about half dark.
-    pub needs_texture: bool,
-    /// How runs are looked for.
+    /// Whether a method is given a proposal again that it has just failed on. Luck alone differs.
+    pub repeats: bool,
+    /// The score at which a window is kept, and then has runs sought round it, but on the finest level.
+    pub window_score: f32,
+    /// How runs are looked for, and whether also away from windows and finders.
     pub pass: Pass,
+    pub runs_everywhere: bool,
     /// Whether to measure even the hits that look unlike a finder between their four lines.
     pub measures_every_hit: bool,
     /// The least score of a triple, and the least quality of a finder that has no triple.
@@ -32,17 +35,30 @@ pub(super) struct Policy {
     /// The least size of a dissolved finder's modules in pixels, and how many triples are tried.
     pub dissolved_module: f32,
     pub constellations: usize,
-    /// The finest level on which silhouettes are sought, but for very small and very large pictures.
-    pub silhouette_level: usize,
+    /// The score of a large window that may be art.
+    pub art_score: f32,
+    /// The score that has blobs sought round a window, from the finest tiles on. Most clutter is small,
+    /// and symbols of dots or letters, which score worst, are large.
+    pub blob_scores: [f32; 5],
+    /// The likeness that a silhouette's corners must make up for each nat by which that is below 0.
+    pub doubt_cost: f32,
+    /// The score that has a window of the finest tiles enlarged, and the widest place that is, in pixels.
+    /// A wider one is the inside of something large.
+    pub tiny_score: f32,
+    pub tiny_side: f32,
     /// The share of its parallelogram that a blob must fill to be measured as a silhouette, and how
     /// many times as long as wide it may be. Lines of print are long too.
     pub blob_fill: f32,
     pub blob_elongation: f32,
+    /// With a side of more than so many pixels of its level, a blob must be nearly square.
+    pub long_blob_side: f32,
     /// The likeness of a silhouette's corners to finders that makes it a site.
     pub corner_likeness: f32,
     /// How many versions the blur model works on, and how often it starts afresh on each.
     pub blurred_versions: usize,
     pub restarts: usize,
+    /// How many of those starts it gets without having shown a format word.
+    pub blind_restarts: usize,
     /// The sizes of the outline that it starts from: heavy blur holds a plane that is a module off.
     pub outline_scales: &'static [f32],
 }
@@ -51,7 +67,9 @@ pub(super) struct Policy {
 const FAST: Policy = Policy {
     effort: Effort::Fast,
     allowance: 40,
-    needs_texture: false,
+    repeats: false,
+    window_score: -7.0,
+    runs_everywhere: true,
     pass: Pass {
         block_shift: 2,
         margin: 5,
@@ -77,12 +95,18 @@ const FAST: Policy = Policy {
     tilts: 1,
     dissolved_module: 14.0,
     constellations: 8,
-    silhouette_level: 2,
+    art_score: 0.0,
+    blob_scores: [1.0, -1.5, -1.5, -4.5, -6.0],
+    doubt_cost: 0.04,
+    tiny_score: 3.0,
+    tiny_side: 120.0,
     blob_fill: 0.8,
     blob_elongation: 4.6,
+    long_blob_side: 14.0,
     corner_likeness: 0.58,
     blurred_versions: 2,
     restarts: 2,
+    blind_restarts: 1,
     outline_scales: &[1.0],
 };
 
@@ -90,7 +114,7 @@ const FAST: Policy = Policy {
 const NORMAL: Policy = Policy {
     effort: Effort::Normal,
     allowance: 250,
-    needs_texture: true,
+    runs_everywhere: false,
     pass: Pass {
         block_shift: 1,
         margin: 2,
@@ -112,7 +136,9 @@ const NORMAL: Policy = Policy {
 const MAX: Policy = Policy {
     effort: Effort::Max,
     allowance: 600,
-    needs_texture: false,
+    repeats: true,
+    window_score: f32::MIN,
+    runs_everywhere: true,
     pass: Pass {
         block_shift: 1,
         margin: 1,
@@ -136,16 +162,26 @@ const MAX: Policy = Policy {
     tilts: 3,
     dissolved_module: 4.0,
     constellations: 30,
-    silhouette_level: 1,
+    art_score: f32::MIN,
+    blob_scores: [f32::MIN; 5],
+    doubt_cost: 0.0,
+    tiny_score: -2.0,
+    tiny_side: 480.0,
     blob_fill: 0.7,
     blob_elongation: 14.0,
+    long_blob_side: f32::MAX,
     corner_likeness: 0.45,
     blurred_versions: 3,
     restarts: 6,
+    blind_restarts: 6,
     outline_scales: &[1.0, 1.06, 0.95],
 };
 
 impl Policy {
+    pub(super) fn of(effort: Effort) -> &'static Self {
+        &Self::up_to(effort)[effort as usize]
+    }
+
     /// Each effort first does all that those before it do, and so reads all that they read.
     pub(super) fn up_to(effort: Effort) -> &'static [Self] {
         &[FAST, NORMAL, MAX][..=effort as usize]

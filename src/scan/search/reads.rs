@@ -43,7 +43,9 @@ impl Read {
             let (x, y) = (place.x as usize, place.y as usize);
             wrong[(x.min(wrong.width - 1), y.min(wrong.height - 1))] >= COVERED
         };
-        self.outline.reaches(point, 0.0)
+        let size = Vec2::new(self.version.width() as f32, self.version.height() as f32);
+        place.cmpge(Vec2::ZERO).all()
+            && place.cmple(size).all()
             && (scale < GRAIN
                 || !self.wrong.as_ref().is_some_and(is_covered)
                 || finder_centres(self.version).iter().any(is_own_finder))
@@ -66,7 +68,7 @@ impl Reads {
         }
         let is_same =
             |read: &Read| read.matrix == *matrix && read.outline.reaches(outline.centre(), 0.0);
-        if !outline.side().is_finite() || self.near(outline.centre()).any(is_same) {
+        if !outline.side().is_finite() || self.0.any_at(outline.centre(), is_same) {
             return false;
         }
         let plane = Homography::of_corners(width, height, corners);
@@ -86,7 +88,7 @@ impl Reads {
 
     /// Whether something here with modules of this size is part of a symbol that was read.
     pub(super) fn explain(&self, point: Vec2, module: f32) -> bool {
-        self.near(point).any(|read| read.explains(point, module))
+        self.0.any_at(point, |read| read.explains(point, module))
     }
 
     /// Whether this outline is that of a symbol that was read, or of a part of one, or of its card,
@@ -95,10 +97,11 @@ impl Reads {
         let (centre, side) = (outline.centre(), outline.side());
         let is_taken = |corner: &Vec2| {
             let finder = corner.lerp(centre, 0.14);
-            let mut smaller = self.near(finder).filter(|read| read.outline.side() < side);
-            smaller.any(|read| read.outline.reaches(finder, 0.0))
+            self.0.any_at(finder, |read| {
+                read.outline.side() < side && read.outline.reaches(finder, 0.0)
+            })
         };
-        self.near(centre).any(|read| {
+        self.0.any_at(centre, |read| {
             read.outline.is_like(outline)
                 || side < CARD * read.outline.side()
                     && read.explains(centre, side.min(read.outline.side()) / 21.0)
@@ -108,20 +111,16 @@ impl Reads {
     /// Whether a symbol was read at the middle of this outline.
     pub(super) fn reach_into(&self, outline: &Quad) -> bool {
         let centre = outline.centre();
-        self.near(centre)
-            .any(|read| read.outline.reaches(centre, 0.0))
+        self.0
+            .any_at(centre, |read| read.outline.reaches(centre, 0.0))
     }
 
     /// Whether one flawless symbol and its quiet zone leave no room in this outline for another.
     pub(super) fn fill(&self, outline: &Quad) -> bool {
-        self.near(outline.centre()).any(|read| {
+        self.0.any_at(outline.centre(), |read| {
             let margin = QUIET_ZONE * read.module + SMALLEST_SIDE as f32;
             let mut corners = outline.0.iter();
             read.wrong.is_none() && corners.all(|&corner| read.outline.reaches(corner, margin))
         })
-    }
-
-    fn near(&self, point: Vec2) -> impl Iterator<Item = &Read> {
-        self.0.meeting((point, point))
     }
 }

@@ -1,6 +1,7 @@
 //! A place where a symbol may be, and what has been made of it.
 
 use super::judge::{Judge, Record};
+use super::meter::Job;
 use super::policy::Policy;
 use crate::recover::{Depth, SoftGrid};
 use crate::scan::detect::Finder;
@@ -97,10 +98,16 @@ impl Site {
             || self.has_format
     }
 
-    /// Whether it shows a format word, or has yet to have the first look, which costs nothing.
-    pub(super) fn is_promising(&self) -> bool {
-        let mut candidate = self.candidate.iter();
-        self.is_rough || candidate.any(|own| own.record.recovery.has_format())
+    pub(super) fn job(&self, method: &'static str) -> Job {
+        let candidate = self.candidate.as_ref();
+        let proposal = candidate.map(|own| &own.proposal);
+        Job {
+            method,
+            outline: self.outline,
+            proposal: proposal.map(|own| (own.version, own.inverted, own.finders.is_some())),
+            is_promising: self.is_rough
+                || candidate.is_some_and(|own| own.record.recovery.has_format()),
+        }
     }
 
     /// About how many its symbol has.

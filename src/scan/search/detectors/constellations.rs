@@ -1,7 +1,7 @@
 //! Three weak matches with a finder at once: for art, in which the finders have dissolved.
 
 use super::{Board, Detector, Judge, Policy, Pyramid, Site, once};
-use crate::scan::detect;
+use crate::scan::detect::{self, Window};
 use crate::scan::propose::upright;
 use crate::symbol::Family;
 
@@ -14,8 +14,18 @@ pub(in super::super) const DETECTOR: Detector = Detector {
 /// Art fills its picture: the shorter side is at most so many modules.
 const ART_MODULES: f32 = 64.0;
 
-fn run(pyramid: &Pyramid, _: usize, policy: &Policy, _: &mut Board, judge: &Judge) -> Vec<Site> {
-    if !judge.settings.may_want(Family::Qr) {
+fn run(
+    pyramid: &Pyramid,
+    _: usize,
+    policy: &Policy,
+    board: &mut Board,
+    judge: &Judge,
+) -> Vec<Site> {
+    let is_art = |window: &Window| {
+        window.module() * ART_MODULES >= 1.3 * pyramid.size().min_element()
+            && window.score > policy.art_score
+    };
+    if !judge.settings.may_want(Family::Qr) || board.windows(judge, is_art).is_empty() {
         return Vec::new();
     }
     let least = policy

@@ -4,6 +4,9 @@ use super::{Detector, Judge, Pyramid, Site, once};
 use crate::scan::geometry::Quad;
 use crate::scan::propose::blind::{self, Explored, Seed};
 
+/// A symbol that is sharp enough for a lattice has a window that scores more than this.
+const SHARP_SCORE: f32 = 0.0;
+
 /// Inside the outline that the caller gave.
 pub(in super::super) const IN_CORNERS: Detector = Detector {
     name: "given corners",
@@ -18,7 +21,8 @@ pub(in super::super) const IN_CORNERS: Detector = Detector {
     },
 };
 
-/// In the middle of each blob, where nothing else has found a symbol.
+/// In the middle of each blob that has lost its corners or shows a finder, where nothing else has found
+/// a symbol.
 pub(in super::super) const IN_BLOBS: Detector = Detector {
     name: "blobs",
     levels: |_, policy| 0..usize::from(policy.effort == crate::scan::request::Effort::Normal),
@@ -28,15 +32,22 @@ pub(in super::super) const IN_BLOBS: Detector = Detector {
         let seeds = board
             .blobs
             .iter()
-            .filter(|blob| blob.elongation() < 1.7 && blob.fill >= policy.blob_fill)
+            .filter(|blob| {
+                blob.elongation() < 1.7 && blob.fill >= policy.blob_fill && blob.score > SHARP_SCORE
+            })
             .filter_map(|blob| {
                 let outline = blob.outline();
                 let is_new = !judge.accounts_for(&outline)
                     && !known.iter().any(|known| known.is_like(&outline));
                 is_new.then(|| known.push(outline))?;
-                blind::seed_in(pyramid, blob.centre, blob.side(), |centre, module| {
+                let seed = blind::seed_in(pyramid, blob, |centre, module| {
                     judge.explains(centre, module)
-                })
+                })?;
+                let mut finders = board.finders.nearest(blob.centre, seed.module());
+                let has_finder = finders.any(|at| {
+                    board.finders.finders[at].centre.distance(blob.centre) < 0.7 * blob.side()
+                });
+                (has_finder || seed.lacks_corners(pyramid, blob)).then_some(seed)
             });
         grow(pyramid, seeds.collect(), judge)
     },

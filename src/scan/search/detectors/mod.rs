@@ -8,6 +8,7 @@ pub(super) mod pairs;
 pub(super) mod runs;
 pub(super) mod sides;
 pub(super) mod silhouettes;
+pub(super) mod texture;
 
 use std::ops::Range;
 

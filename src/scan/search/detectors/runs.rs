@@ -1,8 +1,9 @@
 //! Three hits on one level that stand as a symbol's finders do. Nearly every symbol is found here.
 
 use super::{Board, Detector, Judge, Policy, Pyramid, Site};
-use crate::scan::detect::{self, FinderSet, Grade, Hit};
+use crate::scan::detect::{self, FinderSet, Grade, Hit, Window};
 use crate::scan::geometry::Quad;
+use crate::scan::image::Area;
 use crate::scan::propose::triples;
 use crate::symbol::Family;
 
@@ -15,6 +16,15 @@ pub(in super::super) const DETECTOR: Detector = Detector {
 /// On a full sheet, so many triples of other symbols' finders may look better than a corner's own.
 const PER_CORNER: usize = 12;
 
+/// The tiles beyond a window that its symbol's finders and their surroundings may reach.
+const REACH: usize = 4;
+
+/// The score that a window of the two finest sizes needs. Those open the finest level, which costs most.
+const SMALL_SCORE: f32 = -1.0;
+
+/// That of a finder whose partners are worth looking for, under glare or a stain.
+const FINDER_QUALITY: f32 = 0.7;
+
 fn run(
     pyramid: &Pyramid,
     level: usize,
@@ -24,8 +34,22 @@ fn run(
 ) -> Vec<Site> {
     let is_read = |centre, module| judge.explains(centre, module);
     let stops = || judge.is_done();
-    let (pass, texture, means) = (policy.pass, &board.texture, &mut board.means);
-    let hits = detect::hits(pyramid, level, pass, texture, means, is_read, stops);
+    let areas = match policy.runs_everywhere {
+        true => vec![pyramid.levels()[level].area()],
+        false => likely_areas(pyramid, level, board, judge),
+    };
+    let in_area = |area| {
+        detect::hits(
+            pyramid,
+            level,
+            policy.pass,
+            area,
+            &mut board.means,
+            is_read,
+            stops,
+        )
+    };
+    let hits = Vec::from_iter(areas.into_iter().flat_map(in_area));
     let mut sites = Vec::new();
     for grade in [Grade::Whole, Grade::Marginless] {
         let clear = hits.iter().copied().filter(|hit: &Hit| hit.grade == grade);
@@ -50,6 +74,19 @@ fn run(
     }
     board.hits.extend(hits);
     sites
+}
+
+/// Round the windows and the free finders whose symbols this level would show.
+fn likely_areas(pyramid: &Pyramid, level: usize, board: &Board, judge: &Judge) -> Vec<Area> {
+    let mut windows = board.windows(judge, |window| {
+        (level + 2..=level + 4).contains(&window.level)
+            && (window.octave() >= 2 || window.score > SMALL_SCORE)
+    });
+    let finders = board.finders.finders.iter().zip(board.free_finders(judge));
+    let good = finders.filter(|&(finder, is_free)| is_free && finder.quality > FINDER_QUALITY);
+    let near = good.map(|(finder, _)| Window::round(finder.centre, finder.module()));
+    windows.extend(near.filter(|window| (level + 2..=level + 5).contains(&window.level)));
+    detect::areas(pyramid, level, &mut windows, REACH)
 }
 
 fn is_same(a: &Quad, b: &Quad) -> bool {

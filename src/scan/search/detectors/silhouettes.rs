@@ -9,21 +9,16 @@ use crate::symbol::Family;
 
 pub(in super::super) const DETECTOR: Detector = Detector {
     name: "silhouettes",
-    levels: |pyramid, policy| {
-        let levels = pyramid.levels();
-        let [most, least] = LEVEL_PIXELS
-            .map(|pixels| levels.partition_point(|level| level.width() * level.height() > pixels));
-        policy.silhouette_level.clamp(least, most)..levels.len()
-    },
+    levels: |pyramid, _| 1..pyramid.levels().len(),
     run,
 };
 
-/// A level with so few pixels costs next to nothing, and one with more than so many takes too long.
-const LEVEL_PIXELS: [usize; 2] = [10_000, 800_000];
+/// A level with more pixels than this takes too long, even at `max`, unless its windows stand out.
+const LARGE_LEVEL: (usize, f32) = (800_000, -1.5);
 
 /// Words are long and full too, so at `normal` a blob that is longer than this is measured on only
-/// the coarsest level that shows it, where it has at most this side.
-const LONG_BLOB: (f32, f32) = (1.5, 14.0);
+/// the coarsest level that shows it.
+const NEARLY_SQUARE: f32 = 1.5;
 
 /// The most that the two costs below ask of a symbol that is sharp enough for a lattice.
 const MAX_SHARP_COST: f32 = 0.1;
@@ -37,6 +32,9 @@ const SHARPNESS_COST: f32 = 0.25;
 /// From this texture on there is no blur to undo. A phone's sharpening comes close to it.
 const SHARP_TEXTURE: f32 = 0.95;
 
+/// A block of text has about twice this, and a blurred symbol less than half, noise included.
+const PRINT_GRAIN: f32 = 1.3;
+
 /// Smooth dark things have less texture than any blur that can be undone leaves.
 const MIN_TEXTURE: f32 = 0.12;
 
@@ -47,12 +45,19 @@ fn run(
     board: &mut Board,
     judge: &Judge,
 ) -> Vec<Site> {
-    let is_read = |centre, module| judge.explains(centre, module);
-    let blobs = detect::blobs(pyramid, level, &board.texture, is_read);
+    let luma = pyramid.levels()[level];
+    let is_large = luma.width() * luma.height() > LARGE_LEVEL.0;
+    let windows = board.windows(judge, |window| {
+        let least = policy.blob_scores[window.octave().min(4)];
+        (level + 1..=level + 2).contains(&window.level)
+            && window.score > least
+            && !(is_large && window.score < LARGE_LEVEL.1)
+    });
+    let blobs = detect::blobs(pyramid, level, windows, || judge.is_done());
     let is_wanted = |blob: &&Blob| {
-        let is_large = policy.needs_texture && blob.side() > LONG_BLOB.1 * (1 << level) as f32;
+        let is_large = blob.side() / (1 << level) as f32 > policy.long_blob_side;
         let longest = if is_large {
-            LONG_BLOB.0
+            NEARLY_SQUARE
         } else {
             policy.blob_elongation
         };
@@ -70,7 +75,7 @@ fn run(
                 || judge.is_done()
         };
         if let Some(silhouette) = Silhouette::of(pyramid, blob, is_known) {
-            let site = site(pyramid, silhouette, policy);
+            let site = site(pyramid, silhouette, blob.score, policy);
             if site.as_ref().is_some_and(|site| site.blurred.is_some()) {
                 &mut board.silhouettes
             } else {
@@ -84,16 +89,24 @@ fn run(
     sites
 }
 
-fn site(pyramid: &Pyramid, silhouette: Silhouette, policy: &Policy) -> Option<Site> {
+fn site(
+    pyramid: &Pyramid,
+    silhouette: Silhouette,
+    window_score: f32,
+    policy: &Policy,
+) -> Option<Site> {
     (silhouette.texture >= MIN_TEXTURE).then_some(())?;
     let cost = DISTORTION_COST * silhouette.outline.distortion()
         + SHARPNESS_COST * ramp(silhouette.texture, 0.5, 1.0);
-    let least = policy.corner_likeness + cost.min(MAX_SHARP_COST);
+    let doubt = policy.doubt_cost * (-window_score).max(0.0);
+    let least = policy.corner_likeness + doubt + cost.min(MAX_SHARP_COST);
     let corners = detect::corners(pyramid, &silhouette, least)?;
-    let score = corners.likeness - cost;
-    let is_likely = score >= policy.corner_likeness;
+    let score = corners.likeness - cost - doubt;
+    let is_blurred = score >= policy.corner_likeness
+        && silhouette.texture < SHARP_TEXTURE
+        && silhouette.grain(pyramid) < PRINT_GRAIN;
     let site = Site {
-        blurred: (is_likely && silhouette.texture < SHARP_TEXTURE).then_some(corners.versions),
+        blurred: is_blurred.then_some(corners.versions),
         ..Site::new(silhouette.outline, silhouette.inverted, score)
     };
     Some(site.proposing(move |pyramid| {

@@ -5,6 +5,7 @@ use crate::order::falling;
 use crate::recover::{Depth, SoftGrid};
 use crate::scan::deblur::{Model, models};
 use crate::scan::geometry::Quad;
+use crate::scan::image::Enhancement;
 use crate::scan::register::plane_through;
 use crate::symbol::{Family, Version};
 
@@ -26,6 +27,9 @@ const MIN_SHARE: f32 = 0.5;
 /// Estimates with more variance than this are not worth decoding.
 const MAX_VARIANCE: f32 = 0.7;
 
+/// With this much after half a run, the model does not fit at all, as on a bent symbol.
+const HOPELESS: f32 = 2.0;
+
 /// With this much, and more for each module of its side, the other versions are weighed only if it fails.
 const CLEAR_EVIDENCE: f32 = 25.0;
 
@@ -40,6 +44,10 @@ fn by_finders(site: &Site, policy: &Policy) -> Option<(Quad, u8)> {
 }
 
 fn run(pyramid: &Pyramid, site: &mut Site, policy: &Policy, judge: &mut Judge) -> bool {
+    // The slopes of print look like a blurred symbol, and those of a blurred symbol do not.
+    if judge.filter == Some(Enhancement::Relief) {
+        return false;
+    }
     let (outline, versions) = match (site.blurred.clone(), by_finders(site, policy)) {
         (Some(versions), _) => (site.outline, versions),
         (_, Some((outline, version))) => (outline, vec![version]),
@@ -52,7 +60,7 @@ fn run(pyramid: &Pyramid, site: &mut Site, policy: &Policy, judge: &mut Judge) -
     let versions = Vec::from_iter(usual.take(1).chain(supposed));
     let mut attempt = |model: Model, judge: &mut Judge| {
         let mut record = Record::new(model.version(), site.inverted);
-        let is_read = work_on(pyramid, model, &mut record, policy.restarts, judge);
+        let is_read = work_on(pyramid, model, &mut record, policy, judge);
         site.records
             .extend(record.recovery.is_surely_a_symbol().then_some(record));
         is_read
@@ -88,16 +96,19 @@ fn work_on(
     pyramid: &Pyramid,
     mut model: Model,
     record: &mut Record,
-    runs: usize,
+    policy: &Policy,
     judge: &mut Judge,
 ) -> bool {
     let mut mean = model.grid().soft_bits();
-    for run in 1..=runs {
+    for run in 1..=policy.restarts {
         for round in 1..=RUN {
             if record.recovery.is_spliced() || judge.is_done() {
                 return false;
             }
             model.improve(pyramid);
+            if round >= RUN / 2 && model.variance() > HOPELESS && !record.recovery.has_format() {
+                return false;
+            }
             let depth = if round % (RUN / 2) == 0 {
                 Depth::Thorough
             } else {
@@ -122,9 +133,10 @@ fn work_on(
             if judge.decode(record, grid, model.outline(), Depth::Thorough) {
                 return true;
             }
-            if model.variance() > MAX_VARIANCE && !record.recovery.has_format() {
-                return false;
-            }
+        }
+        let is_lost = run >= policy.blind_restarts || run > 1 && model.variance() > MAX_VARIANCE;
+        if is_lost && !record.recovery.has_format() {
+            return false;
         }
         model.restart();
     }
