@@ -64,6 +64,16 @@ fn clutter_gives_nothing_read_or_unread() {
 }
 
 #[test]
+fn another_kind_of_barcode_is_not_worked_on() {
+    let (_, data_matrix) = CLUTTER.iter().find(|own| own.0 == "data matrix").unwrap();
+    let picture = draw(&data_matrix(&mut Rng::with_seed(1)), 640, 480);
+    let report = Scanner::new().trace(true).examine_frame((&picture).into());
+    let steps = report.trace().iter();
+    let mut blobs = steps.filter(|step| step.detector() == "blobs");
+    assert!(blobs.clone().count() > 0 && blobs.all(|step| step.method().is_none()));
+}
+
+#[test]
 fn a_full_sheet_loses_none_to_its_neighbours_finders() {
     let rng = &mut Rng::with_seed(0);
     let mut sheet = GrayImage::from_pixel(10 * 183 + 12, 10 * 183 + 12, Luma([255]));

@@ -123,3 +123,16 @@ fn taped_rmqr() {
     })
     .restoring_over(28);
 }
+
+#[test]
+fn flat_ones_are_read_at_the_first_look() {
+    for (seed, version) in (0..).zip(["M2", "M4", "R7x43", "R11x27", "R17x139"]) {
+        let rng = &mut Rng::with_seed(seed);
+        let code = full_code(version, Level::M, rng);
+        let picture = Camera::new(5.0, rng).shoot(&Print::of(&code));
+        let report = Scanner::new().trace(true).examine_frame((&picture).into());
+        let step = report.trace().iter().find(|step| step.is_read());
+        assert!(*report.found()[0].code() == code);
+        assert_eq!(step.unwrap().method(), Some("small symbol"), "{version}");
+    }
+}

@@ -4,6 +4,7 @@ use glam::Vec2;
 
 use super::silhouette::Silhouette;
 use crate::order::rising;
+use crate::recover::ramp;
 use crate::scan::geometry::{Homography, pitch};
 use crate::scan::image::Pyramid;
 use crate::scan::image::kernels::vectorised;
@@ -43,9 +44,27 @@ const NEIGHBOUR_GAIN: f32 = 0.15;
 /// A module needs so many pixels.
 const MIN_PITCH: f32 = 0.75;
 
+/// The most that the two costs below ask of a symbol that is sharp enough for a lattice.
+const MAX_SHARP_COST: f32 = 0.1;
+
+/// Blocks of text and labels come in all shapes, but symbols are mostly seen about square.
+const DISTORTION_COST: f32 = 0.55;
+
+/// The sharper a symbol is, the better its finders match, and Data Matrix does not.
+const SHARPNESS_COST: f32 = 0.25;
+
+/// From this texture on there is no blur to undo. A phone's sharpening comes close to it.
+const SHARP_TEXTURE: f32 = 0.95;
+
+/// A block of text has about twice this, and a blurred symbol less than half, noise included.
+const PRINT_GRAIN: f32 = 1.3;
+
+/// Smooth dark things have less texture than any blur that can be undone leaves.
+const MIN_TEXTURE: f32 = 0.12;
+
 /// How well a silhouette's corners match finders.
 #[derive(Clone, Debug)]
-pub(crate) struct Corners {
+pub(super) struct Corners {
     /// Blurred symbols have about 1.1, and one other square in a hundred has 0.8.
     pub likeness: f32,
     /// Those that the finders' size allows, the likeliest first.
@@ -60,8 +79,26 @@ struct Match {
     core: f32,
 }
 
+/// How like a symbol a silhouette is, by its corners, its shape and its texture, and if it is blurred
+/// and at least so like one, its versions. `None` if it is not even worth a lattice.
+pub(crate) fn likeness(
+    pyramid: &Pyramid<'_>,
+    silhouette: &Silhouette,
+    least: f32,
+) -> Option<(f32, Option<Vec<u8>>)> {
+    (silhouette.texture >= MIN_TEXTURE).then_some(())?;
+    let cost = DISTORTION_COST * silhouette.outline.distortion()
+        + SHARPNESS_COST * ramp(silhouette.texture, 0.5, 1.0);
+    let corners = corners(pyramid, silhouette, least + cost.min(MAX_SHARP_COST))?;
+    let likeness = corners.likeness - cost;
+    let is_blurred = likeness >= least
+        && silhouette.texture < SHARP_TEXTURE
+        && silhouette.grain(pyramid) < PRINT_GRAIN;
+    Some((likeness, is_blurred.then_some(corners.versions)))
+}
+
 /// `None` if their likeness is below the `least` that is of use.
-pub(crate) fn corners(
+pub(super) fn corners(
     pyramid: &Pyramid<'_>,
     silhouette: &Silhouette,
     least: f32,

@@ -18,7 +18,7 @@ mod tests;
 mod texture;
 
 pub(crate) use blobs::{Blob, blobs};
-pub(crate) use corners::corners;
+pub(crate) use corners::likeness;
 pub(crate) use correlation::{Constellation, SIZE_STEP, constellations};
 pub(crate) use cross_check::{Grade, Hit, Rules};
 pub(crate) use finder::Finder;

@@ -28,6 +28,15 @@ const TEXTURE: std::ops::Range<f32> = 0.08..4.0;
 /// How far the mean of a ninth of the square may be from the whole's, against the step.
 const MAX_PATCHINESS: f32 = 0.5;
 
+/// A blob that is this full and this nearly square, with so many pixels to its side, may be a plate
+/// with a symbol dented into it.
+const PLATE_FILL: f32 = 0.9;
+const PLATE_ELONGATION: f32 = 1.4;
+const PLATE_SIDE: f32 = 100.0;
+
+/// Dents have less [`Blob::coarseness`] than this, and most print and textures have more.
+const DENTED: f32 = 0.2;
+
 /// A four-sided patch of even texture on a lighter ground, or if inverted on a darker one.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Silhouette {
@@ -53,16 +62,23 @@ impl Silhouette {
     }
 
     /// Like its texture, but among the picture's own pixels, where fine print has far more than blur.
-    pub(crate) fn grain(&self, pyramid: &Pyramid<'_>) -> f32 {
+    pub(super) fn grain(&self, pyramid: &Pyramid<'_>) -> f32 {
         let plane = Homography::of_corners(1, 1, self.outline.0);
         plane.map_or(0.0, |plane| interior(pyramid.view(0), &plane).1 / self.step)
     }
 }
 
 impl Blob {
+    pub(crate) fn is_dented_plate(&self, pyramid: &Pyramid<'_>) -> bool {
+        self.fill >= PLATE_FILL
+            && self.elongation() < PLATE_ELONGATION
+            && self.side() >= PLATE_SIDE
+            && self.coarseness(pyramid) < DENTED
+    }
+
     /// The share of its texture that is left at the scale of a small symbol's modules. A dent is
     /// light on one side and dark on the other, so hardly anything is left of it.
-    pub(crate) fn coarseness(&self, pyramid: &Pyramid<'_>) -> f32 {
+    fn coarseness(&self, pyramid: &Pyramid<'_>) -> f32 {
         let plane = Homography::affine(Vec2::splat(0.5), self.centre, self.shape * 1.4);
         let [coarse, fine] = [16.0, 130.0].map(|pixels| {
             let (_, spread, patchiness) =

@@ -54,7 +54,7 @@ fn a_silhouette_outlasts_the_finders() {
                 .all(|hit| hit.grade != Grade::Whole)
         );
         let found = silhouette(pyramid);
-        let versions = corners(pyramid, &found, 0.0).unwrap().versions;
+        let versions = corners::corners(pyramid, &found, 0.0).unwrap().versions;
         assert!(versions.contains(&drawn.code.version().number()));
         let mut corners = found.outline.0;
         let off = [(); 4].map(|()| {

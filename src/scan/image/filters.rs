@@ -172,3 +172,19 @@ fn smooth_rows(luma: Luma<'_>, every: usize, mut visit: impl FnMut(usize, &[u16]
         visit(y, &sums);
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn an_enlarged_slope_has_its_greys_in_the_same_places() {
+        let pixels = Vec::from_iter((0..9 * 7_u8).map(|at| 8 * (at % 9) + 20 * (at / 9)));
+        let (mut out, mut scratch) = (GreyPlane::default(), GreyPlane::default());
+        assert!(Enhancement::Enlarge.apply(Luma::new(&pixels, 9, 7, 9), &mut out, &mut scratch));
+        assert_eq!((out.width, out.height), (18, 14));
+        for (x, y) in (4..14).flat_map(|x| (4..10).map(move |y| (x, y))) {
+            assert_eq!(usize::from(out.luma().row(y)[x]), 4 * x + 10 * y - 7);
+        }
+    }
+}

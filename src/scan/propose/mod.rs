@@ -8,6 +8,7 @@ pub(super) mod jigsaw;
 pub(super) mod lone;
 mod outline;
 mod proposal;
+pub(super) mod small;
 pub(super) mod squares;
 #[cfg(test)]
 mod tests;

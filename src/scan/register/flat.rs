@@ -1,13 +1,13 @@
-//! Fits one homography to the edges of a flat symbol's finders and alignment patterns.
+//! Fits one homography to the edges of a flat symbol's fixed patterns.
 
-use glam::{Mat2, Mat3, Vec2};
+use glam::{IVec2, Mat2, Mat3, Vec2};
 
 use super::anchors::{finder_centres, plane_through};
 use crate::recover::ramp;
 use crate::scan::detect::Finder;
 use crate::scan::geometry::{Homography, LeastSquares, Mesh, node_place, nodes_for, pitch};
 use crate::scan::image::{Pyramid, Sampler};
-use crate::symbol::{Version, alignment_lines};
+use crate::symbol::{Layout, Role, Version, alignment_lines};
 
 /// Edges are measured on the coarsest level that gives a module this many pixels.
 const EDGE_PIXELS: f32 = 3.0;
@@ -43,14 +43,7 @@ impl Flat {
     /// Registers the QR code with these finders.
     pub(crate) fn fit(pyramid: &Pyramid<'_>, finders: &[Finder; 3], version: Version) -> Self {
         let (plane, side) = (plane_through(finders, version), version.width() as f32);
-        let mut fit = EdgeFit {
-            view: pyramid.view_spanning(pitch(finders[0].axes), EDGE_PIXELS),
-            plane,
-            half: side / 2.0,
-            per_grey: if finders[0].inverted { -1.0 } else { 1.0 } / finders[0].contrast,
-            equations: LeastSquares::new(),
-        };
-        (0..9).for_each(|unknown| fit.equations.prefer(unknown, 0.0, PRIOR));
+        let mut fit = EdgeFit::new(pyramid, &finders[0], plane, side);
         for centre in finder_centres(version) {
             fit.measure(centre, &plane, &FINDER_EDGES);
         }
@@ -163,10 +156,43 @@ impl Flat {
     }
 }
 
+/// The plane of a Micro QR or rMQR symbol, from a guess that holds at its finder. The fixed patterns'
+/// edges are measured a band at a time, and each band places the next.
+pub(crate) fn plane_along_patterns(
+    pyramid: &Pyramid<'_>,
+    finder: &Finder,
+    mut plane: Homography,
+    version: Version,
+) -> Homography {
+    const BAND: usize = 6;
+    let (layout, width, height) = (Layout::of(version), version.width(), version.height());
+    let mut fit = EdgeFit::new(pyramid, finder, plane, width as f32);
+    let is_light = |at: IVec2| {
+        let (x, y) = (at.x as usize, at.y as usize);
+        x >= width || y >= height || layout.role(x, y) == Role::Fixed(false)
+    };
+    for first in (0..width).step_by(BAND) {
+        let places = (0..height).flat_map(|y| (0..width.min(first + BAND)).map(move |x| (x, y)));
+        let new = places.filter(|&(x, y)| x.max(y) >= first && y < first + BAND);
+        for (x, y) in new.filter(|&(x, y)| layout.role(x, y) == Role::Fixed(true)) {
+            let at = IVec2::new(x as i32, y as i32);
+            for outward in [IVec2::X, IVec2::Y, IVec2::NEG_X, IVec2::NEG_Y] {
+                if is_light(at + outward) {
+                    let outward = outward.as_vec2();
+                    fit.edge(at.as_vec2() + 0.5 + 0.5 * outward, outward, true, &plane);
+                }
+            }
+        }
+        plane = fit.solve();
+    }
+    plane
+}
+
 /// The equations for a map from modules to where they lie on `plane`, and for the ink's spread.
 struct EdgeFit<'a> {
     view: Sampler<'a>,
     plane: Homography,
+    to_plane: Homography,
     /// Half the symbol's side, which is the unit of the equations.
     half: f32,
     /// Takes a step from dark to light to 1.
@@ -174,35 +200,65 @@ struct EdgeFit<'a> {
     equations: LeastSquares<9>,
 }
 
-impl EdgeFit<'_> {
+impl<'a> EdgeFit<'a> {
+    fn new(pyramid: &Pyramid<'a>, finder: &Finder, plane: Homography, side: f32) -> Self {
+        let mut equations = LeastSquares::new();
+        (0..9).for_each(|unknown| equations.prefer(unknown, 0.0, PRIOR));
+        Self {
+            view: pyramid.view_spanning(pitch(finder.axes), EDGE_PIXELS),
+            plane,
+            to_plane: plane.inverse(),
+            half: side / 2.0,
+            per_grey: if finder.inverted { -1.0 } else { 1.0 } / finder.contrast,
+            equations,
+        }
+    }
+
     /// Measures the edges of a square pattern, which `guide` places to within a third of a module.
     /// Returns how far it lies from there.
     fn measure(&mut self, centre: Vec2, guide: &Homography, edges: &[(f32, f32, bool)]) -> Vec2 {
-        const STEP: f32 = 1.0 / 6.0;
-        let to_plane = self.plane.inverse();
         let (mut shifts, mut weights) = (Vec2::ZERO, Vec2::splat(1e-3));
         for outward in [Vec2::X, Vec2::Y, Vec2::NEG_X, Vec2::NEG_Y] {
             for &(out, along, lighter) in edges {
                 for &side in &[along, -along][usize::from(along == 0.0)..] {
                     let place = centre + outward * out + outward.perp() * side;
-                    let (pixel, step) = (guide.apply(place), guide.axes(place) * outward);
-                    let greys = self.view.line::<8>(pixel - 3.5 * STEP * step, STEP * step);
-                    let (inner, outer) = (greys[0].midpoint(greys[1]), greys[6].midpoint(greys[7]));
-                    let sign = if lighter { 1.0 } else { -1.0 };
-                    let weight = ramp(sign * (outer - inner) * self.per_grey, 0.15, 0.6);
-                    if weight > 0.0 {
-                        let mean = greys[2..6].iter().sum::<f32>() / 4.0;
-                        let shift =
-                            4.0 * STEP * (0.5 - (mean - inner) / (outer - inner)).clamp(-0.5, 0.5);
-                        let seen = to_plane.apply(pixel + step * shift);
-                        self.add(place, seen, outward, sign, weight);
-                        shifts += outward * shift * weight;
-                        weights += outward.abs() * weight;
-                    }
+                    let (shift, weight) = self.edge(place, outward, lighter, guide);
+                    shifts += outward * shift * weight;
+                    weights += outward.abs() * weight;
                 }
             }
         }
         shifts / weights
+    }
+
+    /// Measures one edge, which is `lighter` on its outside or not. Returns its shift and its weight.
+    #[inline]
+    fn edge(
+        &mut self,
+        place: Vec2,
+        outward: Vec2,
+        lighter: bool,
+        guide: &Homography,
+    ) -> (f32, f32) {
+        const STEP: f32 = 1.0 / 6.0;
+        let (pixel, step) = (guide.apply(place), guide.axes(place) * outward);
+        let greys = self.view.line::<8>(pixel - 3.5 * STEP * step, STEP * step);
+        let (inner, outer) = (greys[0].midpoint(greys[1]), greys[6].midpoint(greys[7]));
+        let sign = if lighter { 1.0 } else { -1.0 };
+        let weight = ramp(sign * (outer - inner) * self.per_grey, 0.15, 0.6);
+        if weight <= 0.0 || weight.is_nan() {
+            return (0.0, 0.0);
+        }
+        let mean = greys[2..6].iter().sum::<f32>() / 4.0;
+        let shift = 4.0 * STEP * (0.5 - (mean - inner) / (outer - inner)).clamp(-0.5, 0.5);
+        self.add(
+            place,
+            self.to_plane.apply(pixel + step * shift),
+            outward,
+            sign,
+            weight,
+        );
+        (shift, weight)
     }
 
     fn add(&mut self, place: Vec2, seen: Vec2, outward: Vec2, sign: f32, weight: f32) {

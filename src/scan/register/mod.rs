@@ -13,7 +13,7 @@ mod tests;
 mod tilt;
 
 pub(crate) use anchors::{anchored_lattice, finder_centres, local_maps, plane_through};
-pub(crate) use flat::Flat;
+pub(crate) use flat::{Flat, plane_along_patterns};
 pub(crate) use lattice::{LARGEST_SIDE, Lattice, Stiffness};
 pub(crate) use pieces::{FlatPiece, pieces};
 pub(crate) use tilt::likely_planes;

@@ -4,6 +4,8 @@
 
 mod found;
 mod placement;
+mod reads;
+mod record;
 mod seen;
 mod step;
 mod unread;
@@ -14,6 +16,8 @@ use crate::places::Places;
 
 pub use found::Found;
 pub(crate) use placement::Placement;
+pub(crate) use reads::Reads;
+pub(crate) use record::Record;
 pub use seen::Seen;
 pub use step::Step;
 pub use unread::{Cause, Unread};

@@ -10,8 +10,10 @@ mod outlined;
 mod samples;
 #[cfg(test)]
 mod tests;
+mod thumbnail;
 
 pub(crate) use cells::by_cell_shape;
 pub(crate) use centres::at_centres;
 pub(crate) use equaliser::Equaliser;
 pub(crate) use samples::Samples;
+pub(crate) use thumbnail::Thumbnail;

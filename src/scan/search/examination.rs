@@ -6,7 +6,6 @@ use super::board::Board;
 use super::filtered;
 use super::judge::Judge;
 use super::order;
-use super::policy::Policy;
 use super::ration::Ration;
 use crate::scan::detect::Texture;
 use crate::scan::geometry::Quad;
@@ -71,12 +70,8 @@ impl<'a> Examination<'a> {
             let (low, high) = place.mapped(onto.inverse()).bounds();
             let (part, corner) =
                 brightness.crop(low - DRIFT * (high - low), high + DRIFT * (high - low));
-            self.search_grey(
-                part,
-                onto * Affine2::from_translation(corner),
-                Effort::Fast,
-                true,
-            );
+            let onto = onto * Affine2::from_translation(corner);
+            self.search_grey(part, onto, Effort::Fast, true);
         }
         self.search_grey(brightness, onto, self.effort, true);
         self.buffers.grey = grey;
@@ -142,15 +137,7 @@ impl<'a> Examination<'a> {
         self.judge.onto = onto;
         let earlier = self.judge.report.unread.len();
         order::search(pyramid, effort, &mut board, &mut self.judge);
-        let views = match filters
-            && !self
-                .judge
-                .reads
-                .fill(&Quad::between(Vec2::ZERO, pyramid.size()).mapped(onto))
-        {
-            true => filtered::views(pyramid, &board, &self.judge, Policy::of(effort)),
-            false => Vec::new(),
-        };
+        let views = filters.then(|| filtered::views(pyramid, &board, &self.judge, effort));
         (self.buffers.means, self.buffers.texture) = (board.means, board.texture);
         let Judge { report, reads, .. } = &mut self.judge;
         if !filters {
@@ -164,7 +151,7 @@ impl<'a> Examination<'a> {
             .unread
             .retain(|unread| !reads.account_for(&unread.corners().into()));
         report.keep_best_unread();
-        for (filter, level, area) in views {
+        for (filter, level, area) in views.into_iter().flatten() {
             let onto = onto * Affine2::from_scale(Vec2::splat((1 << level) as f32));
             self.search_filtered(pyramid.levels()[level], filter, area, onto);
         }
@@ -173,20 +160,17 @@ impl<'a> Examination<'a> {
 
     fn search_filtered(&mut self, level: Luma<'_>, filter: Enhancement, area: Quad, onto: Affine2) {
         let (low, high) = area.bounds();
-        let ((part, corner), mut plane) = (
-            level.crop(low, high),
-            std::mem::take(&mut self.buffers.filtered),
-        );
+        let (part, corner) = level.crop(low, high);
+        let mut plane = std::mem::take(&mut self.buffers.filtered);
         if part.width().min(part.height()) >= SMALLEST_SIDE
             && !self.is_done()
             && filter.apply(part, &mut plane, &mut self.buffers.means)
         {
             let part =
                 Affine2::from_scale_angle_translation(Vec2::splat(filter.pixel()), 0.0, corner);
-            let effort = if filter == Enhancement::Enlarge {
-                self.effort
-            } else {
-                Effort::Normal
+            let effort = match filter {
+                Enhancement::Enlarge => self.effort,
+                _ => Effort::Normal,
             };
             self.judge.filter = Some(filter);
             self.search_grey(plane.luma(), onto * part, effort, false);

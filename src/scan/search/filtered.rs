@@ -10,15 +10,6 @@ use crate::scan::geometry::Quad;
 use crate::scan::image::{Enhancement, Pyramid};
 use crate::scan::request::Effort;
 
-/// A blob that is this full and this nearly square, with so many pixels to its side, may be a plate
-/// with a symbol dented into it.
-const PLATE_FILL: f32 = 0.9;
-const PLATE_ELONGATION: f32 = 1.4;
-const PLATE_SIDE: f32 = 100.0;
-
-/// Dents have less [`Blob::coarseness`] than this, and most print and textures have more.
-const DENTED: f32 = 0.2;
-
 /// A plate is filtered on the coarsest level that gives its side this many pixels.
 const SIDE_PIXELS: f32 = 130.0;
 
@@ -34,25 +25,23 @@ pub(super) fn views(
     pyramid: &Pyramid<'_>,
     board: &Board,
     judge: &Judge<'_>,
-    policy: &Policy,
+    effort: Effort,
 ) -> Vec<(Enhancement, usize, Quad)> {
-    let effort = policy.effort;
+    let (policy, whole) = (
+        Policy::of(effort),
+        Quad::between(Vec2::ZERO, pyramid.size()),
+    );
+    if effort == Effort::Fast || judge.reads.fill(&whole.mapped(judge.onto)) {
+        return Vec::new();
+    }
     let (levels, mut views) = (pyramid.levels(), Vec::<(Enhancement, usize, Quad)>::new());
-    let is_plate = |blob: &&Blob| {
-        blob.fill >= PLATE_FILL
-            && blob.elongation() < PLATE_ELONGATION
-            && blob.side() >= PLATE_SIDE
-            && !judge.reads.reach_into(&blob.outline().mapped(judge.onto))
-    };
-    for plate in board.blobs.iter().filter(is_plate) {
+    let is_open = |blob: &&Blob| !judge.reads.reach_into(&blob.outline().mapped(judge.onto));
+    for plate in board.blobs.iter().filter(is_open) {
         let level = ((plate.side() / SIDE_PIXELS) as usize).max(1).ilog2() as usize;
         // It may lie in any turn.
-        let outline = Quad::between(
-            plate.centre - 0.72 * plate.side(),
-            plate.centre + 0.72 * plate.side(),
-        );
-        if !views.iter().any(|view| view.2.is_like(&outline)) && plate.coarseness(pyramid) < DENTED
-        {
+        let reach = 0.72 * plate.side();
+        let outline = Quad::between(plate.centre - reach, plate.centre + reach);
+        if !views.iter().any(|view| view.2.is_like(&outline)) && plate.is_dented_plate(pyramid) {
             views.push((Enhancement::Relief, level, outline));
         }
     }
@@ -70,7 +59,7 @@ pub(super) fn views(
             high + SURROUND * (high - low),
         )
     });
-    for (low, high) in unread.filter(|_| effort > Effort::Fast).chain(busy) {
+    for (low, high) in unread.chain(busy) {
         let outline = Quad::between(low, high);
         let is_had = |view: &(Enhancement, usize, Quad)| {
             view.0 == Enhancement::Enlarge && view.2.is_like(&outline)
@@ -80,8 +69,7 @@ pub(super) fn views(
         }
     }
     let fine = levels.partition_point(|level| level.width() * level.height() > WHOLE_PIXELS);
-    let whole = Quad::between(Vec2::ZERO, pyramid.size());
-    if effort == Effort::Max || effort == Effort::Normal && pyramid.is_noisy(fine) {
+    if effort == Effort::Max || pyramid.is_noisy(fine) {
         views.push((Enhancement::Denoise, fine, whole));
     }
     if effort == Effort::Max {

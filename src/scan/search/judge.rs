@@ -3,47 +3,11 @@
 use glam::{Affine2, Vec2};
 
 use super::meter::Meter;
-use super::reads::Reads;
-use crate::recover::{Depth, Recovery, SoftGrid, Tries};
+use crate::recover::{Depth, SoftGrid, Tries};
 use crate::scan::geometry::Quad;
 use crate::scan::image::Enhancement;
-use crate::scan::report::{Found, Placement, Report, Unread};
+use crate::scan::report::{Found, Reads, Record, Report};
 use crate::scan::request::Settings;
-use crate::symbol::Version;
-
-/// What the grids of one supposed symbol have given so far.
-pub(super) struct Record {
-    pub recovery: Recovery,
-    inverted: bool,
-    /// The grid that got furthest, and its outline.
-    best: Option<(SoftGrid, Quad)>,
-    /// The pixels to a module there.
-    pitch: f32,
-}
-
-impl Record {
-    pub(super) fn new(version: Version, inverted: bool) -> Self {
-        Self {
-            recovery: Recovery::new(version),
-            inverted,
-            best: None,
-            pitch: 0.0,
-        }
-    }
-
-    pub(super) fn unread(&self) -> Option<Unread> {
-        let (grid, outline) = self.best.as_ref()?;
-        let unread = Unread::new(self.recovery.failure(grid), self.placement(outline));
-        Some(unread.seen_at(self.pitch))
-    }
-
-    fn placement(&self, outline: &Quad) -> Placement {
-        Placement {
-            corners: outline.0,
-            inverted: self.inverted,
-        }
-    }
-}
 
 /// One for all the views of a picture or page. It takes places in the pixels of the view in hand.
 pub(super) struct Judge<'a> {
@@ -108,7 +72,7 @@ impl<'a> Judge<'a> {
         true
     }
 
-    /// Gives each symbol that every method has failed on its [last tries](Unread::last_resort).
+    /// Gives each symbol that every method has failed on its [last tries](crate::Unread::last_resort).
     pub(super) fn last_resort(&mut self) {
         for mut unread in std::mem::take(&mut self.report.unread) {
             let (start, outline) = (self.meter.now(), Quad::from(unread.corners()));

@@ -88,7 +88,7 @@ impl<'a> Meter<'a> {
     pub(super) fn allows(&self, job: &Job) -> bool {
         let has_room = |(spent, failed): &(u32, Vec<Job>)| {
             *spent < self.policy.allowance
-                && (self.policy.repeats || !failed.iter().any(|other| job.repeats(other)))
+                && (self.policy.is_exhaustive || !failed.iter().any(|other| job.repeats(other)))
         };
         self.spent.get(&job.place()).is_none_or(has_room)
             && (self.without_format < WITHOUT_FORMAT || job.is_promising)

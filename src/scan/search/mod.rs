@@ -14,7 +14,6 @@ mod ration;
 // What is known of a picture so far.
 mod board;
 mod judge;
-mod reads;
 mod site;
 
 // The attempts, and their order.

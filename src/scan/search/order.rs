@@ -30,8 +30,9 @@ const DETECTORS: [(Effort, Detector); 11] = [
 
 /// After each detector, each open site gets those that suit it and that it has not had, the cheapest
 /// first. A method that is listed twice goes further under the later policy.
-const METHODS: [(Effort, Method); 11] = [
+const METHODS: [(Effort, Method); 12] = [
     (Fast, methods::first_look::METHOD),
+    (Fast, methods::small::METHOD),
     (Fast, methods::lattice::METHOD),
     (Normal, methods::cell_shape::METHOD),
     (Normal, methods::equalise::BENT),

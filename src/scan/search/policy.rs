@@ -9,15 +9,14 @@ pub(super) struct Policy {
     /// What each method may spend in vain at one place, in the units of its cost. A symbol that does
     /// not read is found in many ways, and a page can be made to look like thousands.
     pub allowance: u32,
-    /// Whether a method is given a proposal again that it has just failed on. Luck alone differs.
-    pub repeats: bool,
-    /// The score at which a window is kept, and then has runs sought round it, but on the finest level.
+    /// Whether to measure even the hits that look unlike a finder between their four lines, and to
+    /// give a method a proposal again that it has just failed on. Only luck can differ there.
+    pub is_exhaustive: bool,
+    /// The score at which a window is kept.
     pub window_score: f32,
-    /// How runs are looked for, and whether also away from windows and finders.
+    /// How runs are looked for, and whether also away from windows.
     pub pass: Pass,
     pub runs_everywhere: bool,
-    /// Whether to measure even the hits that look unlike a finder between their four lines.
-    pub measures_every_hit: bool,
     /// The least score of a triple, and the least quality of a finder that has no triple.
     pub triple_score: f32,
     pub lone_quality: f32,
@@ -40,8 +39,6 @@ pub(super) struct Policy {
     /// The score that has blobs sought round a window, from the finest tiles on. Most clutter is small,
     /// and symbols of dots or letters, which score worst, are large.
     pub blob_scores: [f32; 5],
-    /// The likeness that a silhouette's corners must make up for each nat by which that is below 0.
-    pub doubt_cost: f32,
     /// The score that has a window of the finest tiles enlarged, and the widest place that is, in pixels.
     /// A wider one is the inside of something large.
     pub tiny_score: f32,
@@ -57,8 +54,6 @@ pub(super) struct Policy {
     /// How many versions the blur model works on, and how often it starts afresh on each.
     pub blurred_versions: usize,
     pub restarts: usize,
-    /// How many of those starts it gets without having shown a format word.
-    pub blind_restarts: usize,
     /// The sizes of the outline that it starts from: heavy blur holds a plane that is a module off.
     pub outline_scales: &'static [f32],
 }
@@ -67,7 +62,7 @@ pub(super) struct Policy {
 const FAST: Policy = Policy {
     effort: Effort::Fast,
     allowance: 40,
-    repeats: false,
+    is_exhaustive: false,
     window_score: -7.0,
     runs_everywhere: true,
     pass: Pass {
@@ -84,7 +79,6 @@ const FAST: Policy = Policy {
         },
         min_quality: 0.55,
     },
-    measures_every_hit: false,
     triple_score: 0.5,
     lone_quality: 0.8,
     lone_squareness: 0.6,
@@ -97,7 +91,6 @@ const FAST: Policy = Policy {
     constellations: 8,
     art_score: 0.0,
     blob_scores: [1.0, -1.5, -1.5, -4.5, -6.0],
-    doubt_cost: 0.04,
     tiny_score: 3.0,
     tiny_side: 120.0,
     blob_fill: 0.8,
@@ -106,7 +99,6 @@ const FAST: Policy = Policy {
     corner_likeness: 0.58,
     blurred_versions: 2,
     restarts: 2,
-    blind_restarts: 1,
     outline_scales: &[1.0],
 };
 
@@ -136,7 +128,7 @@ const NORMAL: Policy = Policy {
 const MAX: Policy = Policy {
     effort: Effort::Max,
     allowance: 600,
-    repeats: true,
+    is_exhaustive: true,
     window_score: f32::MIN,
     runs_everywhere: true,
     pass: Pass {
@@ -151,7 +143,6 @@ const MAX: Policy = Policy {
         },
         min_quality: 0.45,
     },
-    measures_every_hit: true,
     triple_score: -3.0,
     lone_quality: 0.5,
     lone_squareness: 0.3,
@@ -164,7 +155,6 @@ const MAX: Policy = Policy {
     constellations: 30,
     art_score: f32::MIN,
     blob_scores: [f32::MIN; 5],
-    doubt_cost: 0.0,
     tiny_score: -2.0,
     tiny_side: 480.0,
     blob_fill: 0.7,
@@ -173,7 +163,6 @@ const MAX: Policy = Policy {
     corner_likeness: 0.45,
     blurred_versions: 3,
     restarts: 6,
-    blind_restarts: 6,
     outline_scales: &[1.0, 1.06, 0.95],
 };
 

@@ -2,10 +2,11 @@
 
 use std::collections::VecDeque;
 
-use glam::{Affine2, Vec2};
+use glam::Affine2;
 
-use crate::scan::geometry::{Homography, Quad};
+use crate::scan::geometry::Quad;
 use crate::scan::image::Pyramid;
+use crate::scan::sample::Thumbnail;
 
 /// The work that a frame earns for each of its pixels, in a method's cost times the symbol's
 /// modules. That takes a little less than searching an empty frame does.
@@ -14,11 +15,6 @@ const INCOME: f32 = 1.0 / 80.0;
 /// So many sites are remembered as having had their turn.
 const MEMORY: usize = 64;
 
-/// A site is remembered by so many samples each way. It has changed if they differ on average by
-/// this share of their range. Noise and compression stay below it; another code does not.
-const SIDE: usize = 16;
-const CHANGE: f32 = 1.0 / 20.0;
-
 /// A site that has had no turn gets one unless the work of so many frames is owed.
 const CREDIT: f32 = 150.0;
 
@@ -26,7 +22,7 @@ const CREDIT: f32 = 150.0;
 #[derive(Clone, Debug)]
 struct Served {
     outline: Quad,
-    look: [[f32; SIDE]; SIDE],
+    look: Thumbnail,
     /// The last frame in which it asked for another.
     asked: u64,
 }
@@ -73,7 +69,8 @@ impl Ration {
         let outline = site.mapped(onto);
         let turn = self.turns.iter().find(|turn| turn.0.overlaps(&outline));
         let turn = turn.map(|turn| turn.1);
-        let Some(is_free) = turn.or_else(|| self.begin_turn(outline, look(pyramid, site))) else {
+        let Some(is_free) = turn.or_else(|| self.begin_turn(outline, Thumbnail::of(pyramid, site)))
+        else {
             return false;
         };
         self.spent += if is_free { 0.0 } else { work as f32 };
@@ -81,12 +78,12 @@ impl Ration {
     }
 
     /// Whether the turn is free, or `None` if the site must wait.
-    fn begin_turn(&mut self, outline: Quad, look: [[f32; SIDE]; SIDE]) -> Option<bool> {
+    fn begin_turn(&mut self, outline: Quad, look: Thumbnail) -> Option<bool> {
         let known = self
             .served
             .iter()
             .position(|served| match self.is_recording {
-                true => is_alike(&served.look, &look),
+                true => served.look.is_like(&look),
                 false => served.outline.overlaps(&outline),
             });
         let is_free = known.is_none() && self.is_recording;
@@ -116,20 +113,4 @@ impl Ration {
                 .retain(|served| !served.outline.overlaps(outline));
         }
     }
-}
-
-fn look(pyramid: &Pyramid<'_>, outline: &Quad) -> [[f32; SIDE]; SIDE] {
-    let plane = Homography::of_corners(SIDE, SIDE, outline.0).unwrap_or(Homography::IDENTITY);
-    let view = pyramid.view_spanning(outline.side(), SIDE as f32);
-    std::array::from_fn(|y| {
-        let (xs, ys) = plane.row(Vec2::new(0.5, y as f32 + 0.5));
-        view.gather(xs, ys)
-    })
-}
-
-fn is_alike(a: &[[f32; SIDE]; SIDE], b: &[[f32; SIDE]; SIDE]) -> bool {
-    let (a, b) = (a.as_flattened(), b.as_flattened());
-    let range = a.iter().copied().fold(0.0, f32::max) - a.iter().copied().fold(255.0, f32::min);
-    let difference: f32 = a.iter().zip(b).map(|(a, b)| (a - b).abs()).sum();
-    difference <= CHANGE * range * a.len() as f32
 }

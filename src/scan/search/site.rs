@@ -1,6 +1,6 @@
 //! A place where a symbol may be, and what has been made of it.
 
-use super::judge::{Judge, Record};
+use super::judge::Judge;
 use super::meter::Job;
 use super::policy::Policy;
 use crate::recover::{Depth, SoftGrid};
@@ -8,7 +8,7 @@ use crate::scan::detect::Finder;
 use crate::scan::geometry::{Mesh, Quad};
 use crate::scan::image::Pyramid;
 use crate::scan::propose::Proposal;
-use crate::scan::report::Unread;
+use crate::scan::report::{Record, Unread};
 use crate::scan::sample::Samples;
 use crate::symbol::Version;
 

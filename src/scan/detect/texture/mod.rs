@@ -30,17 +30,6 @@ pub(crate) struct Window {
 }
 
 impl Window {
-    /// One whose tile is at a finder, and has half of a small symbol with modules of this size.
-    pub(crate) fn round(point: Vec2, module: f32) -> Self {
-        let level = ((16.0 * module) as usize).max(1 << FINEST).ilog2() as usize;
-        let tile = point.as_usizevec2() >> level as u32;
-        Self {
-            level,
-            tile,
-            score: 0.0,
-        }
-    }
-
     pub(crate) fn centre(&self) -> Vec2 {
         (self.tile.as_vec2() + 0.5) * (1 << self.level) as f32
     }

@@ -87,10 +87,10 @@ fn a_symbol_has_a_window_however_blurred_and_its_area_holds_it() {
 }
 
 #[test]
-fn noise_and_stripes_have_no_window() {
+fn a_cameras_noise_and_stripes_have_no_window() {
     let rng = &mut fastrand::Rng::with_seed(2);
-    let noise = Vec::from_iter((0..400 * 400).map(|_| rng.u8(90..130)));
-    let stripes = Vec::from_iter((0..400 * 400).map(|at| 2 * (noise[at % 400 / 3] - 60)));
+    let noise = Vec::from_iter((0..400 * 400).map(|_| (0..8).map(|_| rng.u8(7..21)).sum::<u8>()));
+    let stripes = Vec::from_iter((0..400 * 400).map(|at| 40 + 160 * (noise[at % 400 / 3] % 2)));
     for pixels in [noise, stripes] {
         let (mut planes, mut texture) = (Vec::new(), Texture::default());
         let pyramid = Pyramid::build(Luma::new(&pixels, 400, 400, 400), &mut planes);

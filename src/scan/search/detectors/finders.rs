@@ -24,7 +24,7 @@ fn run(
     let (mut hits, quality) = (std::mem::take(&mut board.hits), policy.pass.min_quality);
     hits.retain(|hit| !judge.explains(hit.centre, hit.module()));
     let likely = hits.extract_if(.., |hit| {
-        policy.measures_every_hit || FinderSet::is_likely(pyramid, hit)
+        policy.is_exhaustive || FinderSet::is_likely(pyramid, hit)
     });
     for hit in likely.take_while(|_| !judge.is_done()) {
         board.finders.measure(pyramid, &hit, quality);

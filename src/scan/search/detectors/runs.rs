@@ -1,7 +1,7 @@
 //! Three hits on one level that stand as a symbol's finders do. Nearly every symbol is found here.
 
 use super::{Board, Detector, Judge, Policy, Pyramid, Site};
-use crate::scan::detect::{self, FinderSet, Grade, Hit, Window};
+use crate::scan::detect::{self, FinderSet, Grade, Hit};
 use crate::scan::geometry::Quad;
 use crate::scan::image::Area;
 use crate::scan::propose::triples;
@@ -21,9 +21,6 @@ const REACH: usize = 4;
 
 /// The score that a window of the two finest sizes needs. Those open the finest level, which costs most.
 const SMALL_SCORE: f32 = -1.0;
-
-/// That of a finder whose partners are worth looking for, under glare or a stain.
-const FINDER_QUALITY: f32 = 0.7;
 
 fn run(
     pyramid: &Pyramid,
@@ -76,16 +73,12 @@ fn run(
     sites
 }
 
-/// Round the windows and the free finders whose symbols this level would show.
+/// Round the windows whose symbols this level would show.
 fn likely_areas(pyramid: &Pyramid, level: usize, board: &Board, judge: &Judge) -> Vec<Area> {
     let mut windows = board.windows(judge, |window| {
         (level + 2..=level + 4).contains(&window.level)
             && (window.octave() >= 2 || window.score > SMALL_SCORE)
     });
-    let finders = board.finders.finders.iter().zip(board.free_finders(judge));
-    let good = finders.filter(|&(finder, is_free)| is_free && finder.quality > FINDER_QUALITY);
-    let near = good.map(|(finder, _)| Window::round(finder.centre, finder.module()));
-    windows.extend(near.filter(|window| (level + 2..=level + 5).contains(&window.level)));
     detect::areas(pyramid, level, &mut windows, REACH)
 }
 

@@ -134,7 +134,7 @@ fn work_on(
                 return true;
             }
         }
-        let is_lost = run >= policy.blind_restarts || run > 1 && model.variance() > MAX_VARIANCE;
+        let is_lost = !policy.is_exhaustive || run > 1 && model.variance() > MAX_VARIANCE;
         if is_lost && !record.recovery.has_format() {
             return false;
         }

@@ -7,11 +7,13 @@ pub(super) mod first_look;
 pub(super) mod lattice;
 pub(super) mod pieces;
 pub(super) mod ruled;
+pub(super) mod small;
 
-use super::judge::{Judge, Record};
+use super::judge::Judge;
 use super::policy::Policy;
 use super::site::{Candidate, Site};
 use crate::scan::image::Pyramid;
+use crate::scan::report::Record;
 
 pub(super) struct Method {
     pub name: &'static str,

@@ -2,12 +2,13 @@
 
 use glam::Vec2;
 
+use super::Found;
 use crate::places::Places;
 use crate::recover::ModuleMap;
 use crate::scan::geometry::{Homography, Quad};
 use crate::scan::image::SMALLEST_SIDE;
 use crate::scan::register::finder_centres;
-use crate::scan::report::Found;
+
 use crate::symbol::{Matrix, Version};
 
 /// So many wrong modules among 5×5 may be another symbol, printed over this one.
@@ -54,11 +55,11 @@ impl Read {
 
 /// In the coordinates that are reported.
 #[derive(Default)]
-pub(super) struct Reads(Places<Read>);
+pub(crate) struct Reads(Places<Read>);
 
 impl Reads {
     /// Adds a symbol, and returns whether it is new.
-    pub(super) fn add(&mut self, found: &Found) -> bool {
+    pub(crate) fn add(&mut self, found: &Found) -> bool {
         let (outline, version) = (Quad::from(found.corners()), found.version());
         let (width, height) = (version.width(), version.height());
         let matrix = found.code().matrix();
@@ -87,13 +88,13 @@ impl Reads {
     }
 
     /// Whether something here with modules of this size is part of a symbol that was read.
-    pub(super) fn explain(&self, point: Vec2, module: f32) -> bool {
+    pub(crate) fn explain(&self, point: Vec2, module: f32) -> bool {
         self.0.any_at(point, |read| read.explains(point, module))
     }
 
     /// Whether this outline is that of a symbol that was read, or of a part of one, or of its card,
     /// or of a group of them on a sheet, which has finders in three corners too.
-    pub(super) fn account_for(&self, outline: &Quad) -> bool {
+    pub(crate) fn account_for(&self, outline: &Quad) -> bool {
         let (centre, side) = (outline.centre(), outline.side());
         let is_taken = |corner: &Vec2| {
             let finder = corner.lerp(centre, 0.14);
@@ -109,14 +110,14 @@ impl Reads {
     }
 
     /// Whether a symbol was read at the middle of this outline.
-    pub(super) fn reach_into(&self, outline: &Quad) -> bool {
+    pub(crate) fn reach_into(&self, outline: &Quad) -> bool {
         let centre = outline.centre();
         self.0
             .any_at(centre, |read| read.outline.reaches(centre, 0.0))
     }
 
     /// Whether one flawless symbol and its quiet zone leave no room in this outline for another.
-    pub(super) fn fill(&self, outline: &Quad) -> bool {
+    pub(crate) fn fill(&self, outline: &Quad) -> bool {
         self.0.any_at(outline.centre(), |read| {
             let margin = QUIET_ZONE * read.module + SMALLEST_SIDE as f32;
             let mut corners = outline.0.iter();
