@@ -184,7 +184,7 @@ impl<'a> CrossCheck<'a> {
         shape.is_finite().then_some(hit)
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(target_family = "wasm"), inline(always))]
     fn chord(&self, x: i32, y: i32, dx: i32, dy: i32) -> Option<Chord> {
         let [d, e, f] = self.walk(x, y, dx, dy, self.reach)?;
         // The gap and the ring together are two modules, and the way from here to the ring at most

@@ -1,14 +1,11 @@
 //! Collects the finders of a picture.
 
-use std::collections::BTreeMap;
-
 use glam::Vec2;
-use rstar::RTree;
-use rstar::primitives::GeomWithData;
 
 use super::cross_check::Hit;
 use super::finder::{Finder, Lens};
 use crate::order::rising;
+use crate::places::{Index, entry};
 use crate::scan::geometry::pitch;
 use crate::scan::image::Pyramid;
 
@@ -27,14 +24,12 @@ const NEIGHBOURS: usize = 24;
 /// Finders whose centres are fewer modules apart than this overlap.
 const CROWDING: f32 = 7.0;
 
-type Index = RTree<GeomWithData<[f32; 2], usize>>;
-
 /// The finders found so far, in the order of finding.
 #[derive(Default)]
 pub(crate) struct FinderSet {
     pub finders: Vec<Finder>,
     /// One for each octave of module size, so that specks cannot crowd out a large finder's partners.
-    indexes: BTreeMap<i32, Index>,
+    indexes: Vec<Index>,
 }
 
 impl FinderSet {
@@ -135,11 +130,11 @@ impl FinderSet {
             finder.inverted,
             finder.quality - 0.15,
         ) {
-            let entry = GeomWithData::new(finder.centre.into(), self.finders.len());
+            let entry = entry((finder.centre, finder.centre), self.finders.len());
+            let octave = octave(finder.module());
             self.indexes
-                .entry(octave(finder.module()))
-                .or_default()
-                .insert(entry);
+                .resize_with(self.indexes.len().max(octave + 1), Index::default);
+            self.indexes[octave].insert(entry);
             self.finders.push(finder);
         }
     }
@@ -169,8 +164,9 @@ impl FinderSet {
     fn indexes_near(&self, module: f32) -> impl Iterator<Item = &Index> {
         let octave = octave(module);
         self.indexes
-            .range(octave - 1..=octave + 1)
-            .map(|(_, tree)| tree)
+            .iter()
+            .take(octave + 2)
+            .skip(octave.saturating_sub(1))
     }
 }
 
@@ -198,6 +194,6 @@ fn measure(pyramid: &Pyramid<'_>, hit: &Hit, min_quality: f32) -> Option<Finder>
         .or(Some(rough))
 }
 
-fn octave(module: f32) -> i32 {
-    (module as u32).max(1).ilog2() as i32
+fn octave(module: f32) -> usize {
+    (module as u32).max(1).ilog2() as usize
 }

@@ -1,4 +1,7 @@
 //! The loops that touch every pixel, compiled for each instruction set and chosen at run time.
+//!
+//! Only what is inlined into such a loop gets its instructions. WebAssembly has a single set, so there
+//! the large helpers are left out of line, which keeps the download small.
 
 use fearless_simd::{Level, dispatch, prelude::*, u8x64};
 

@@ -100,7 +100,7 @@ impl Sampler<'_> {
     }
 
     /// The greys at many points. Only the middle loop cannot use vector instructions.
-    #[inline(always)]
+    #[cfg_attr(not(target_family = "wasm"), inline(always))]
     pub(crate) fn gather<const N: usize>(&self, mut xs: [f32; N], mut ys: [f32; N]) -> [f32; N] {
         let (mut columns, mut rows) = ([0; N], [0; N]);
         for i in 0..N {

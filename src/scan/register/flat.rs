@@ -232,7 +232,6 @@ impl<'a> EdgeFit<'a> {
     }
 
     /// Measures one edge, which is `lighter` on its outside or not. Returns its shift and its weight.
-    #[inline]
     fn edge(
         &mut self,
         place: Vec2,

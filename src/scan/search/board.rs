@@ -39,7 +39,7 @@ impl Board {
     pub(super) fn windows(
         &self,
         judge: &Judge<'_>,
-        is_wanted: impl Fn(&Window) -> bool,
+        is_wanted: &dyn Fn(&Window) -> bool,
     ) -> Vec<Window> {
         let windows = self.texture.windows.iter().copied().filter(is_wanted);
         windows

@@ -45,7 +45,7 @@ pub(super) fn views(
             views.push((Enhancement::Relief, level, outline));
         }
     }
-    let mut tiny = board.windows(judge, |window| {
+    let mut tiny = board.windows(judge, &|window| {
         window.octave() == 0 && window.score > policy.tiny_score
     });
     let areas = detect::areas(pyramid, 0, &mut tiny, TINY_REACH).into_iter();

@@ -126,7 +126,7 @@ impl<S: Simd> Patch<'_, S> {
     }
 
     /// One of the vectors of one of the rows, so many levels finer. Past the picture's edge it is 0.
-    #[inline(always)]
+    #[cfg_attr(not(target_family = "wasm"), inline(always))]
     fn pixels(&self, finer: usize, row: usize, vector: usize) -> u8x32<S> {
         let row = self.levels[self.levels.len() - 1 - finer].row((self.y << finer) + row);
         let rest = row
@@ -144,7 +144,7 @@ impl<S: Simd> Patch<'_, S> {
     }
 
     /// The darkest and the lightest pixels in one half. The finest tiles go by every other row.
-    #[inline(always)]
+    #[cfg_attr(not(target_family = "wasm"), inline(always))]
     fn extremes(&self, finer: &Tiles, half: usize) -> [Halves<S>; 2] {
         if self.levels.len() > FINEST + 1 {
             let (x, y) = (2 * self.x, 2 * self.y + half);
@@ -197,7 +197,7 @@ impl<S: Simd> Patch<'_, S> {
         ]
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(target_family = "wasm"), inline(always))]
     fn haar(&self, row: usize, vector: usize) -> [u8x32<S>; 3] {
         let (a, b) = self
             .pixels(2, row, vector)

@@ -168,7 +168,7 @@ impl<'a, S: Simd> Near<'a, S> {
     }
 
     /// Blurred by 1 2 1 each way.
-    #[inline(always)]
+    #[cfg_attr(not(target_family = "wasm"), inline(always))]
     fn smooth(&self, channel: Channel) -> u8x32<S> {
         let sides = average(self.along(channel, -1), self.along(channel, 1));
         average(sides, self.along(channel, 0))
@@ -181,7 +181,7 @@ impl<'a, S: Simd> Near<'a, S> {
     }
 
     /// The least and the most of the tile and the four that it shares a side with.
-    #[inline(always)]
+    #[cfg_attr(not(target_family = "wasm"), inline(always))]
     fn cross(&self, channel: Channel) -> [u8x32<S>; 2] {
         let (a, b) = (self.at(channel, -1, 0), self.at(channel, 1, 0));
         let (c, d) = (self.at(channel, 0, -1), self.at(channel, 0, 1));
@@ -194,7 +194,7 @@ impl<'a, S: Simd> Near<'a, S> {
 
     /// A quiet zone would show in each of eight directions, as the most or the least of the tiles that
     /// way. This gives the direction where it shows worst, and the mean of all.
-    #[inline(always)]
+    #[cfg_attr(not(target_family = "wasm"), inline(always))]
     fn rays(&self, channel: Channel, most: bool) -> [u8x32<S>; 2] {
         let lines = [
             self.line(channel, most, 1, 0),

@@ -25,7 +25,7 @@ fn run(
         window.module() * ART_MODULES >= 1.3 * pyramid.size().min_element()
             && window.score > policy.art_score
     };
-    if !judge.settings.may_want(Family::Qr) || board.windows(judge, is_art).is_empty() {
+    if !judge.settings.may_want(Family::Qr) || board.windows(judge, &is_art).is_empty() {
         return Vec::new();
     }
     let least = policy

@@ -75,7 +75,7 @@ fn run(
 
 /// Round the windows whose symbols this level would show.
 fn likely_areas(pyramid: &Pyramid, level: usize, board: &Board, judge: &Judge) -> Vec<Area> {
-    let mut windows = board.windows(judge, |window| {
+    let mut windows = board.windows(judge, &|window| {
         (level + 2..=level + 4).contains(&window.level)
             && (window.octave() >= 2 || window.score > SMALL_SCORE)
     });

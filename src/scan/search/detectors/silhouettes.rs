@@ -28,7 +28,7 @@ fn run(
 ) -> Vec<Site> {
     let luma = pyramid.levels()[level];
     let is_large = luma.width() * luma.height() > LARGE_LEVEL.0;
-    let windows = board.windows(judge, |window| {
+    let windows = board.windows(judge, &|window| {
         let least = policy.blob_scores[window.octave().min(4)];
         (level + 1..=level + 2).contains(&window.level)
             && window.score > least
