@@ -54,7 +54,7 @@ fn blotted_rmqr() {
 #[test]
 fn rmqr_with_its_far_end_torn_off() {
     assert_read("R13x77", Level::H, |print, rng| {
-        aslant(&print, rng).shoot(&print.cover(|at| at.x > 67.0, GREY))
+        aslant(&print, rng).shoot(&print.cover(|at| at.x > 64.0, GREY))
     })
     .restoring_over(8);
 }

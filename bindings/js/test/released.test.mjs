@@ -73,11 +73,16 @@ test("decode takes every kind of input", async () => {
 });
 
 test("every option is taken, also from one object for all calls, or left undefined", async () => {
+  // A grey square. A logo that is itself a code would be read too.
+  const logo = Buffer.from(
+    "iVBORw0KGgoAAAANSUhEUgAAAAgAAAAICAAAAADhZOFXAAAAEElEQVR42mNsYIAAJgaKGAAmCACQtTEKkQAAAABJRU5ErkJggg==",
+    "base64",
+  );
   const options = {
     ...{ effort: "max", prefix: "https://", corners, charset: "utf-8", families: ["qr", "model1"] },
     ...{ maxSymbols: 1, maxMegapixels: 1, format: "png", scale: 8, dpi: 300, margin: 4 },
     ...{ foreground: "#123", background: "#fffffe", finderColor: "#000000ff", shape: "rounded" },
-    ...{ finderShape: "square", logo: png, logoSize: 10, caption: "a walrus", width: undefined },
+    ...{ finderShape: "square", logo, logoSize: 10, caption: "a walrus", width: undefined },
     ...{ level: "H", family: "qr", minVersion: 5, mask: 3, eci: true, kanji: false, gs1: false },
   };
   const blank = Object.fromEntries(Object.keys(options).map((name) => [name, undefined]));
