@@ -8,6 +8,7 @@ use super::policy::Policy;
 use crate::scan::detect::{self, Blob};
 use crate::scan::geometry::Quad;
 use crate::scan::image::{Enhancement, Pyramid};
+use crate::scan::report::Cause;
 use crate::scan::request::Effort;
 
 /// A plate is filtered on the coarsest level that gives its side this many pixels.
@@ -50,16 +51,13 @@ pub(super) fn views(
     });
     let areas = detect::areas(pyramid, 0, &mut tiny, TINY_REACH).into_iter();
     let busy = areas.map(|area| (area.low.as_vec2(), area.high.as_vec2()));
-    let unread = judge.report.unread.iter().map(|unread| {
-        let (low, high) = Quad::from(unread.corners())
-            .mapped(judge.onto.inverse())
-            .bounds();
-        (
-            low - SURROUND * (high - low),
-            high + SURROUND * (high - low),
-        )
-    });
-    for (low, high) in unread.chain(busy) {
+    // A wallpaper of finders is full of places without a format word.
+    let unread = judge.report.unread.iter();
+    let unread = unread.filter(|own| own.cause() != Cause::NoFormat);
+    let outlines = unread.map(|own| Quad::from(own.corners()).mapped(judge.onto.inverse()));
+    let widened =
+        |(low, high): (Vec2, Vec2)| (low.lerp(high, -SURROUND), high.lerp(low, -SURROUND));
+    for (low, high) in outlines.map(|own| widened(own.bounds())).chain(busy) {
         let outline = Quad::between(low, high);
         let is_had = |view: &(Enhancement, usize, Quad)| {
             view.0 == Enhancement::Enlarge && view.2.is_like(&outline)
